@@ -57,9 +57,8 @@ func newDataset(name string, set *load.Set) *Dataset {
 	d := &Dataset{
 		Name: name, Layout: set.Layout.Name, Rate: set.Rate, Channels: set.Channels, Classes: set.Classes,
 		Files: mapped(set.Files, func(f load.File) File { return File(f) }), Warnings: mapped(set.Warnings, safetext.Terminal),
-		measuredRate: set.MeasuredRate, resampled: set.Resampled,
+		Meanings: set.Meanings, RestClass: set.RestClass, measuredRate: set.MeasuredRate, resampled: set.Resampled,
 	}
-	d.Meanings, d.RestClass = set.Layout.Explain(set.Classes)
 	d.ChannelList = set.Describe()
 	d.Rings = channellist.Rings(d.ChannelList)
 	for _, r := range set.Recordings {

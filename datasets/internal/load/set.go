@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -13,20 +12,21 @@ import (
 	"myobench/datasets/internal/input"
 	"myobench/datasets/internal/layout"
 	"myobench/datasets/internal/recording"
-	"myobench/datasets/internal/synthetic"
 	"myobench/internal/seq"
 	"myobench/internal/text/phrase"
 )
 
 // Set is recordings that share a rate and a channel count, in order of subject, session and source.
 type Set struct {
-	Layout     *layout.Layout
-	Rate       float64
-	Channels   int
-	Classes    []string
-	Recordings []*recording.Recording
-	Files      []File
-	Warnings   []string
+	Layout   *layout.Layout
+	Rate     float64
+	Channels int
+	// Classes, Meanings and RestClass are as in datasets.Dataset.
+	Classes, Meanings []string
+	RestClass         string
+	Recordings        []*recording.Recording
+	Files             []File
+	Warnings          []string
 	// MeasuredRate is the median rate of the rows by their timestamps, or 0. Resampled counts the recordings whose rows were not samples.
 	MeasuredRate float64
 	Resampled    int
@@ -126,26 +126,6 @@ func (s *Set) takeFormat(declared float64) error {
 	}
 	if slices.Sort(measured); len(measured) > 0 {
 		s.MeasuredRate = measured[len(measured)/2]
-	}
-	return nil
-}
-
-// takeClasses lists the labels that occur: in a known set's order if they are all its own, and else in natural order.
-func (s *Set) takeClasses() error {
-	seen := map[string]bool{}
-	for _, r := range s.Recordings {
-		for _, trial := range r.Trials {
-			if seen[trial.Label] = true; len(seen) > input.MaxClasses {
-				return input.InFile(r.File, fmt.Errorf("makes more than %d classes: name the right column with --label-column, or give --label-column none", input.MaxClasses))
-			}
-		}
-	}
-	s.Classes = slices.SortedFunc(maps.Keys(seen), NaturalCompare)
-	for _, order := range [][]string{s.Layout.Classes, layout.UCI.Classes, layout.Readings.Classes, synthetic.Classes(), layout.Fingers.Classes} {
-		if !slices.ContainsFunc(s.Classes, func(class string) bool { return !slices.Contains(order, class) }) {
-			slices.SortFunc(s.Classes, func(a, b string) int { return slices.Index(order, a) - slices.Index(order, b) })
-			break
-		}
 	}
 	return nil
 }
