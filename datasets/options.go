@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"myobench/datasets/internal/columns"
+	"myobench/datasets/internal/events"
 	"myobench/datasets/internal/input"
 	"myobench/datasets/internal/load"
 	"myobench/datasets/internal/table"
@@ -18,8 +19,12 @@ type Options struct {
 	// Pattern takes identity and labels from file names, as in "S{subject}/{session}/R_{rep}_C_{class}_EMG.csv".
 	// Any other {name} is a further factor.
 	Pattern string `json:"pattern,omitempty" yaml:"pattern,omitempty"`
-	// LabelsFrom names the file beside each recording that has a label for each sample. It is written like Pattern.
+	// LabelsFrom names the file beside each recording that has a label for each sample, or a list of timed
+	// cues or of intervals. It is written like Pattern.
 	LabelsFrom string `json:"labels-from,omitempty" yaml:"labels-from,omitempty"`
+	// Events names a column whose rare marks each start a trial, or the column of times in the list of LabelsFrom.
+	// Settings may follow, as in "pulse:every=2:classes=fist+open". "none" takes no labels for marks.
+	Events string `json:"events,omitempty" yaml:"events,omitempty"`
 	// Rate is the sampling rate in hertz.
 	Rate float64 `json:"rate,omitempty" yaml:"rate,omitempty"`
 	// Strict makes a damaged row or an empty file an error and not a warning.
@@ -74,6 +79,9 @@ func (o Options) parse() (s load.Settings, err error) {
 	if s.Input.Format.Encoding, err = table.Encoding(o.Encoding); err != nil {
 		return s, usage.Errorf("--encoding: %w", err)
 	}
+	if s.Input.Events, err = o.parseEvents(); err != nil {
+		return s, err
+	}
 	if o.Pattern != "" {
 		s.Pattern, err = load.ParsePattern("--pattern", o.Pattern)
 	}
@@ -81,4 +89,16 @@ func (o Options) parse() (s load.Settings, err error) {
 		s.LabelsFrom, err = load.ParsePattern("--labels-from", o.LabelsFrom)
 	}
 	return s, err
+}
+
+func (o Options) parseEvents() (events.Spec, error) {
+	spec, err := events.Parse(o.Events)
+	switch {
+	case err != nil, o.LabelsFrom != "":
+	case spec.TimesList():
+		err = usage.Errorf("--events %q: unit and from are for the times of a list: name it with --labels-from", o.Events)
+	case spec.NamesColumn() && o.TrialColumn != "" && o.TrialColumn != columns.None:
+		err = usage.Errorf("--events and --trial-column both say where trials start: leave out one")
+	}
+	return spec, err
 }

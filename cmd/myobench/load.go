@@ -14,7 +14,10 @@ func addLoadFlags(flags *pflag.FlagSet, options *datasets.Options) {
 	defer group(flags, loadGroup)()
 	flags.StringVar(&options.Pattern, "pattern", "",
 		"where file names carry labels or factors, such as 'S{subject}/{session}/R_{rep}_C_{class}_EMG.csv'")
-	flags.StringVar(&options.LabelsFrom, "labels-from", "", "the file beside each recording with a label for each sample, such as '{subject}_labels.csv'")
+	flags.StringVar(&options.LabelsFrom, "labels-from", "",
+		"the file beside each recording with a label for each sample, or timed cues or intervals, such as '*_events.tsv'")
+	flags.StringVar(&options.Events, "events", "",
+		"the column whose rare marks each start a trial, such as marker or pulse:every=2:classes=fist+open, or none")
 	flags.Float64Var(&options.Rate, "rate", 0, "sampling rate in Hz (default: measured, or 200 without a time column)")
 	flags.BoolVar(&options.Strict, "strict", false, "make a damaged row or an empty file an error, not a warning")
 	flags.StringVar(&options.Variable, "variable", "", "the signal in a .mat, .npz or JSON file, such as take.emg, or a workbook's sheet (default: detected)")

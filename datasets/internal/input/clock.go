@@ -13,11 +13,13 @@ import (
 	"myobench/internal/text/phrase"
 )
 
-// readClock sets the rate and the clock of a recording that is made of the given rows.
-func (in *Input) readClock(r *recording.Recording, f *Sheet, rows []int) (err error) {
-	if r.Rate = f.Rows.Rate; f.plan.Time < 0 {
+// readClock sets the rate and the clock of a recording that is made of a group's rows, and the group's times.
+func (in *Input) readClock(r *recording.Recording, f *Sheet, g *group) (err error) {
+	r.Rate = f.Rows.Rate
+	if f.plan.Time < 0 {
 		return nil
 	}
+	rows := g.rows
 	stream := timing.Stream{Times: f.Rows.Time, Unit: cmp.Or(in.Settings.TimeUnit, f.Columns.Unit), Repeats: recording.RepeatShare(f.Rows.Signal, r.Channels, rows), Polled: f.Polled, Rate: in.Settings.Rate}
 	if rows != nil {
 		stream.Times = pick(f.Rows.Time, 1, rows)
@@ -33,6 +35,7 @@ func (in *Input) readClock(r *recording.Recording, f *Sheet, rows []int) (err er
 	if r.Clock, err = timing.Analyse(stream); err != nil {
 		return fmt.Errorf("%s: %w: give the right --time-unit, or --time-column none and --rate", column, err)
 	}
+	g.times = stream.Times
 	// Jitter blurs a measured rate, and a clock that counts or stands still gives none.
 	if stated := f.Rows.Rate; stated == 0 || r.Clock.Picks != nil || r.Clock.Rate != 0 && !r.Clock.Counter && math.Abs(r.Clock.Rate/stated-1) > 0.1 {
 		r.Rate = r.Clock.Rate

@@ -18,6 +18,16 @@ type group struct {
 	subject, session, recording string
 	// rows is nil if the group is the whole table.
 	rows []int
+	// times are the rows' timestamps in milliseconds, once a clock has been read from them.
+	times []float64
+}
+
+// count returns the number of the group's rows.
+func (g *group) count(f *Sheet) int {
+	if g.rows == nil {
+		return f.Rows.Count
+	}
+	return len(g.rows)
 }
 
 // cut makes a recording of each group of rows.
@@ -33,21 +43,34 @@ func (in *Input) cut(f *Sheet) error {
 		if g.recording != "" && len(groups) > 1 {
 			r.Source += ":" + g.recording
 		}
-		if err := in.readClock(r, f, g.rows); err != nil {
+		if err := in.readClock(r, f, g); err != nil {
 			return err
 		}
-		rows := g.rows
-		if r.Clock.Picks != nil {
-			if rows = r.Clock.Picks; g.rows != nil {
-				rows = pick(g.rows, 1, r.Clock.Picks)
+		rows, picks := g.rows, r.Clock.Picks
+		if picks != nil {
+			rows = picks
+			if g.rows != nil {
+				rows = pick(g.rows, 1, picks)
 			}
 			r.Clock.Picks = []int{} // Only the fact of resampling is needed from here on.
 		}
 		if r.Samples = pick(f.Rows.Signal, r.Channels, rows); f.Scale != 1 {
 			ToCounts(r.Samples, f.Scale)
 		}
+		if f.plan.Time < 0 && f.MayBeEnvelope {
+			in.AssumeEnvelope(r)
+		}
 		r.Gaps = f.gaps(r, rows)
-		in.cutTrials(r, in.labels(f).Pick(rows), f.text(columns.Trial).Map(f.plainName).Pick(rows))
+		labels := in.labels(f).Pick(rows)
+		var events []int
+		if f.hasMarks || f.list != nil {
+			if labels, events, err = in.eventLabels(r, f, g, picks, labels); err != nil {
+				return err
+			}
+		}
+		in.cutTrials(r, labels, f.text(columns.Trial).Map(f.plainName).Pick(rows))
+		r.Trials = splitTrials(r.Trials, events)
+		r.Rate = cmp.Or(r.Rate, f.Rate)
 		if f.Rows.InTrials {
 			starts := seq.Map(f.Rows.Restarts, func(row int) int { return frameOf(row, rows) })
 			r.Trials = splitTrials(r.Trials, starts)
@@ -63,9 +86,6 @@ func (in *Input) cut(f *Sheet) error {
 		r.Poses = slices.DeleteFunc(slices.Clone(f.text(columns.Pose).Pick(rows)), func(run table.Run) bool { return isMissing(run.Value) })
 		r.Mode = map[string]string{"0": "filtered", "1": "raw"}[f.text(columns.Raw).Pick(rows).At(0)]
 		r.Synthetic = slices.ContainsFunc(f.text(columns.Synthetic), func(run table.Run) bool { return table.IsTrue(run.Value) })
-		if f.plan.Time < 0 && f.MayBeEnvelope {
-			in.AssumeEnvelope(r)
-		}
 		if in.Settings.Format.KeepAll {
 			r.Original = in.original(r, f, rows)
 		}

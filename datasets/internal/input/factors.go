@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 
 	"myobench/datasets/internal/columns"
@@ -13,6 +14,9 @@ import (
 // maxLevels is the most levels that a column may have and be named as a factor.
 const maxLevels = 1000
 
+// resavedWhole matches a whole number that a spreadsheet or pandas has saved as a fraction.
+var resavedWhole = regexp.MustCompile(`^(-?\d+)[.,]0+$`)
+
 // factorColumns returns the level in every row for each factor that is a column, unless --pattern overrules it.
 func (in *Input) factorColumns(f *Sheet) ([]table.Column, error) {
 	var list []table.Column
@@ -21,7 +25,9 @@ func (in *Input) factorColumns(f *Sheet) ([]table.Column, error) {
 			continue
 		}
 		levels := f.Rows.Text[slices.Index(f.plan.Text, factor.Column)]
-		if !factor.Own {
+		if factor.Own {
+			levels = levels.Map(func(level string) string { return resavedWhole.ReplaceAllString(level, "$1") })
+		} else {
 			levels = levels.Map(f.plainName).Map(f.plainDecimal)
 			if countValues(levels) > maxLevels {
 				return nil, fmt.Errorf("%s: %s has more than %d values, and a factor has a few levels: leave it out",
@@ -55,8 +61,7 @@ func (in *Input) addFactor(r *recording.Recording, name string, levels table.Run
 	r.Varying = append(r.Varying, table.Column{Name: name, Text: levels})
 	before := len(r.Trials)
 	r.Trials = splitTrials(r.Trials, seq.Map(levels, func(run table.Run) int { return run.Row }))
-	remark := fmt.Sprintf("the factor %s changes inside a trial, which is cut in two there", name)
-	if len(r.Trials) > before && !slices.Contains(in.Remarks, remark) {
-		in.Remark("%s", remark)
+	if len(r.Trials) > before {
+		in.remarkOnce(fmt.Sprintf("the factor %s changes inside a trial, which is cut in two there", name))
 	}
 }

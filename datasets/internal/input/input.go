@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"myobench/datasets/internal/columns"
+	"myobench/datasets/internal/events"
 	"myobench/datasets/internal/factor"
 	"myobench/datasets/internal/format"
 	"myobench/datasets/internal/health"
@@ -23,6 +25,7 @@ type Settings struct {
 	// Unmarked is a label that means no label. Strict makes damage an error.
 	Unmarked string
 	Strict   bool
+	Events   events.Spec
 }
 
 // Origin is whose signal a file holds, of which gesture and in which circumstances. Empty fields are not known.
@@ -47,7 +50,7 @@ type Input struct {
 	Matched, Named Origin
 	// Promised is a label that the file's name says is in it.
 	Promised string
-	// LabelsFrom is a file with a label for each sample, which overrules all others. It is nil if there is none.
+	// LabelsFrom is a file with a label for each sample or a list of events, which overrules all others. It may be nil.
 	LabelsFrom *source.Entry
 
 	// Reading fills these. Each warning names its own file and line; remarks are about the whole input.
@@ -57,11 +60,22 @@ type Input struct {
 	IsTable, Own bool
 	// offers are the columns that might be the label.
 	offers []offer
+	// alike is set if its labels are marks that all have one value.
+	alike *alikeMarks
 }
 
 // Remark warns of something about the whole input.
 func (in *Input) Remark(text string, args ...any) {
 	in.Remarks = append(in.Remarks, fmt.Sprintf(text, args...))
+}
+
+// remarkOnce adds the remarks that have not been made yet.
+func (in *Input) remarkOnce(remarks ...string) {
+	for _, remark := range remarks {
+		if !slices.Contains(in.Remarks, remark) {
+			in.Remarks = append(in.Remarks, remark)
+		}
+	}
 }
 
 // Add starts a recording, given what the file's content says of its origin.

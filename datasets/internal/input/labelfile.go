@@ -79,23 +79,27 @@ func (l *labelFile) fits(rows int) bool {
 	return max(l.count-rows, rows-l.count) <= 1+rows/100
 }
 
-// attachLabels gives the sheet the file's labels, which also count the rows that were skipped as damaged.
-func (in *Input) attachLabels(f *Sheet, l *labelFile) error {
-	var sound []int
-	total := 0
+// rowNumbers numbers the sheet's rows from 0, counting also those that were skipped as damaged.
+func (f *Sheet) rowNumbers() (sound []int, total int) {
 	for _, skip := range append(slices.Clip(f.Rows.Skips), table.Skip{Row: f.Rows.Count}) {
 		for ; len(sound) < skip.Row; total++ {
 			sound = append(sound, total)
 		}
 		total += skip.Count
 	}
+	return sound, total
+}
+
+// attachLabels gives the sheet the file's labels, of which the damaged rows have theirs too.
+func (in *Input) attachLabels(f *Sheet, l *labelFile) error {
+	sound, total := f.rowNumbers()
 	if l.mayHaveHeader && l.count == total+1 {
 		l.dropFirst()
 	}
 	if l.count != total {
 		problem := fmt.Sprintf("has %d samples, but %s has %s", total, l.name, phrase.Count(l.count, "label"))
 		if !l.fits(total) || in.Settings.Strict {
-			return fmt.Errorf("%s: --labels-from needs a label for each sample", problem)
+			return fmt.Errorf("%s: --labels-from needs a label for each sample, or a list with a time for each label", problem)
 		}
 		in.Remark("%s; they are matched from the first on", problem)
 		l.labels.Set(l.count, "")

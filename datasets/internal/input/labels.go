@@ -36,20 +36,23 @@ func (f *Sheet) plainName(text string) string {
 
 // labels returns the class name of every row of the sheet; empty is unmarked.
 func (in *Input) labels(f *Sheet) table.Runs {
-	if !f.attached && (in.Matched.Class != "" || f.Columns.Roles[columns.Label] < 0 || len(f.text(columns.Label)) == 0 && !f.Columns.Own) {
+	if !f.attached && (in.Matched.Class != "" || f.list != nil || f.Columns.Roles[columns.Label] < 0 || len(f.text(columns.Label)) == 0 && !f.Columns.Own) {
 		return table.Runs{{Value: in.Trial(0, 0).Label}}
 	}
-	return f.text(columns.Label).Map(func(text string) string {
-		label := f.plainName(text)
-		name := label
-		if number, err := strconv.Atoi(label); err == nil && !f.Columns.Own && number >= 0 && number < len(f.Classes) {
-			name = f.Classes[number]
-		}
-		if label == in.Settings.Unmarked || name == in.Settings.Unmarked {
-			return ""
-		}
-		return name
-	})
+	return f.text(columns.Label).Map(func(text string) string { return in.className(f, text) })
+}
+
+// className returns the class that a label stands for, or "" if it is none.
+func (in *Input) className(f *Sheet, text string) string {
+	label := f.plainName(text)
+	name := label
+	if number, err := strconv.Atoi(label); err == nil && !f.Columns.Own && number >= 0 && number < len(f.Classes) {
+		name = f.Classes[number]
+	}
+	if label == in.Settings.Unmarked || name == in.Settings.Unmarked {
+		return ""
+	}
+	return name
 }
 
 // compareLabels warns where the label column and the file's name disagree.
@@ -61,7 +64,7 @@ func (in *Input) compareLabels(f *Sheet) {
 		}
 	}
 	switch {
-	case found == nil, f.attached:
+	case found == nil, f.attached, f.list != nil:
 	case in.Matched.Class != "" && (len(found) > 1 || found[0] != in.Matched.Class):
 		in.Remark("the label column disagrees with the name, and is overruled by {class} in --pattern; write * there to use the column")
 	case in.Matched.Class == "" && in.Promised != "" && !f.Columns.Own && !slices.Contains(found, in.Promised):

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"myobench/datasets/internal/columns"
+	"myobench/datasets/internal/events"
 	"myobench/internal/seq"
 	"myobench/internal/text/phrase"
 )
@@ -44,9 +45,36 @@ func (o *offer) add(value string, isWord bool) {
 	}
 }
 
-// OfferLabels returns a warning that names the columns which could be the label, the likeliest first:
-// words before numbers, and more values before fewer. A column with one value in all the inputs is none.
+// alikeMarks are the marks of a column, as a flag names it, that all have one value.
+type alikeMarks struct {
+	column, value string
+	count         int
+}
+
+func (in *Input) noteAlike(column string, marks []events.Event) {
+	if len(marks) > 1 && events.AreAlike(marks) {
+		in.alike = &alikeMarks{column, marks[0].Label, len(marks)}
+	}
+}
+
+// OfferLabels returns the warnings that tell how to get labels for a set that may lack them.
 func OfferLabels(inputs []*Input) []string {
+	return append(offerColumns(inputs), offerCounting(inputs)...)
+}
+
+// offerCounting tells how to give classes to marks that have one value in all the inputs.
+func offerCounting(inputs []*Input) []string {
+	read := seq.Filter(inputs, func(in *Input) bool { return len(in.Recordings) > 0 })
+	differs := func(in *Input) bool { return in.alike == nil || in.alike.value != read[0].alike.value }
+	if read == nil || slices.ContainsFunc(read, differs) {
+		return nil
+	}
+	return []string{events.CountingHint(read[0].alike.column, read[0].alike.count)}
+}
+
+// offerColumns returns a warning that names the columns which could be the label, the likeliest first:
+// words before numbers, and more values before fewer. A column with one value in all the inputs is none.
+func offerColumns(inputs []*Input) []string {
 	var all, merged []offer
 	for _, in := range inputs {
 		all = append(all, in.offers...)

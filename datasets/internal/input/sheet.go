@@ -3,12 +3,14 @@ package input
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
 
 	"myobench/datasets/internal/columns"
+	"myobench/datasets/internal/events"
 	"myobench/datasets/internal/format"
 	"myobench/datasets/internal/table"
 	"myobench/internal/text/phrase"
@@ -27,10 +29,18 @@ type Sheet struct {
 	channels int
 	// attached says that the last of Rows.Text holds the labels, from another file.
 	attached bool
+	// The trials are events if hasMarks says that marks is a column of them, or if there is a list from another file.
+	marks    table.Runs
+	hasMarks bool
+	list     *events.List
+	// midnight is the date of the first timestamp in seconds since 1970, if a list needs it and it is known.
+	midnight float64
 
 	// A layout may set the rest. Scale turns the values into counts, and Classes names the labels 0, 1, 2 and so on.
 	Scale   float64
 	Classes []string
+	// Rate is in hertz, and used where the file tells none.
+	Rate float64
 	// Polled says that the rows are not samples. MayBeEnvelope says that the program behind them often saves the envelope.
 	Polled, MayBeEnvelope bool
 }
@@ -49,12 +59,8 @@ func (f *Sheet) text(role columns.Role) table.Runs {
 // ReadTable reads the input as one table. For a table without a header, unnamed may say what its columns are,
 // unless the user has. Before the sheet is cut into recordings, adjust may change it.
 func (in *Input) ReadTable(ctx context.Context, unnamed func(width int) columns.Choice, adjust func(*Sheet)) error {
-	options := in.Settings.Format
-	options.Columns, options.Strict = in.Settings.Columns, in.Settings.Strict
-	if options.Classed = in.LabelsFrom != nil || in.Trial(0, 0).Label != ""; in.LabelsFrom != nil {
-		options.Columns.Roles[columns.Label] = "" // It names a column of the other file.
-	}
-	return format.Use(in.Entries[0], options, func(t table.Table) (err error) {
+	options := in.options()
+	return in.blameEvents(format.Use(in.Entries[0], options, func(t table.Table) (err error) {
 		if IsOwnOutput(t.Names()) {
 			return ErrOwnOutput
 		}
@@ -68,35 +74,71 @@ func (in *Input) ReadTable(ctx context.Context, unnamed func(width int) columns.
 			choice = unnamed(len(t.Names()))
 		}
 		choice.Labelled = options.Classed
-		f := &Sheet{Table: t, Rows: rowBuffers.Get().(*table.Rows), Scale: 1}
-		defer rowBuffers.Put(f.Rows)
-		if err := in.fill(ctx, f, choice); err != nil {
-			return err
-		}
-		if err := in.unpackAndLabel(ctx, f); err != nil {
-			return err
-		}
-		adjust(f)
-		in.compareLabels(f)
-		in.collectOffers(f)
-		return in.cut(f)
-	})
+		return in.readSheet(ctx, t, choice, adjust)
+	}))
 }
 
-// unpackAndLabel unpacks the rows, and attaches the labels of another file. They may be for each row or for each sample.
+// ReadGrid is ReadTable for a table that a layout has made of the input.
+func (in *Input) ReadGrid(ctx context.Context, grid *table.Grid) error {
+	return in.blameEvents(in.readSheet(ctx, grid, in.options().Columns, func(*Sheet) {}))
+}
+
+// options says how to open the signal's file.
+func (in *Input) options() format.Options {
+	options := in.Settings.Format
+	options.Columns, options.Strict = in.Settings.Columns, in.Settings.Strict
+	options.Classed = in.LabelsFrom != nil || in.Trial(0, 0).Label != "" || in.namesMarks()
+	if in.LabelsFrom != nil {
+		options.Columns.Roles[columns.Label] = "" // It names a column of the other file.
+	}
+	if in.namesMarks() {
+		in.chooseMarks(&options.Columns)
+	}
+	return options
+}
+
+func (in *Input) readSheet(ctx context.Context, t table.Table, choice columns.Choice, adjust func(*Sheet)) error {
+	f := &Sheet{Table: t, Rows: rowBuffers.Get().(*table.Rows), Scale: 1}
+	defer rowBuffers.Put(f.Rows)
+	if err := in.fill(ctx, f, choice); err != nil {
+		return err
+	}
+	if err := in.unpackAndLabel(ctx, f); err != nil {
+		return err
+	}
+	adjust(f)
+	in.findMarks(f)
+	in.compareLabels(f)
+	in.collectOffers(f)
+	return in.cut(f)
+}
+
+// unpackAndLabel unpacks the rows, and attaches the labels of another file.
+// They are for each row or for each sample if they are as many, and otherwise a list of events.
 func (in *Input) unpackAndLabel(ctx context.Context, f *Sheet) error {
 	if in.LabelsFrom == nil {
 		return in.unpack(f)
 	}
-	labels, err := in.readLabelFile(ctx)
-	if err != nil {
-		return err
+	labels, unreadable := in.readLabelFile(ctx)
+	fits := func() bool {
+		return unreadable == nil && !in.Settings.Events.NamesColumn() && labels.fits(f.Rows.Count+f.Rows.Skipped)
 	}
-	if labels.fits(f.Rows.Count + f.Rows.Skipped) {
+	if fits() {
 		return cmp.Or(in.attachLabels(f, labels), in.unpack(f))
 	}
 	if err := in.unpack(f); err != nil {
 		return err
+	}
+	if fits() {
+		return in.attachLabels(f, labels)
+	}
+	list, err := in.readList(ctx)
+	if !errors.Is(err, events.ErrNoTimes) {
+		f.list = list
+		return InFile(in.LabelsFrom.Name, err)
+	}
+	if unreadable != nil {
+		return unreadable
 	}
 	return in.attachLabels(f, labels)
 }
@@ -108,7 +150,12 @@ func (in *Input) fill(ctx context.Context, f *Sheet, choice columns.Choice) (err
 		return err
 	}
 	if f.Columns, err = columns.Find(f.Table, choice); err != nil {
-		return cmp.Or(table.PreviewError(f.Table), err)
+		return cmp.Or(table.PreviewError(f.Table), in.offerList(names, err))
+	}
+	if time := f.Columns.Roles[columns.Time]; time >= 0 && in.LabelsFrom != nil {
+		if preview := f.Table.Preview(); len(preview) > 0 {
+			f.midnight = events.Midnight(preview[0][time])
+		}
 	}
 	in.IsTable, in.Own = true, f.Columns.Own
 	f.plan = table.Plan{Time: f.Columns.Roles[columns.Time], Signal: f.Columns.Channels, Exact: keepAll}

@@ -129,7 +129,8 @@ func (l *Layout) ReadInput(ctx context.Context, in *input.Input) (*Layout, error
 		if i := slices.IndexFunc(All, func(other *Layout) bool { return other.Claims != nil && other.Claims(f) }); i >= 0 {
 			l = All[i]
 		}
-		if f.Classes = l.Classes; l.Adjust != nil {
+		f.Classes, f.Rate = l.Classes, l.Rate
+		if l.Adjust != nil {
 			l.Adjust(f)
 		}
 	})

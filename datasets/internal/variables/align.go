@@ -64,7 +64,7 @@ func (s *signal) align(v *array.Value) (f fit) {
 	return f
 }
 
-// add fits one value or one vector to the next trial. Lengths may differ by a hundredth, as when a recorder stops one stream first.
+// add fits one value or one vector to the next trial. Lengths may differ by a tenth, as when a recorder stops one stream first.
 func (f *fit) add(part *array.Value, rows int) bool {
 	if part == nil || part.Kind != array.Array || len(part.Shape) > 1 {
 		return false
@@ -76,5 +76,5 @@ func (f *fit) add(part *array.Value, rows int) bool {
 	length := part.Len()
 	f.perSample, f.uneven = true, f.uneven || length != rows
 	f.trials = append(f.trials, inOrder(part))
-	return 100*max(length-rows, rows-length) <= rows
+	return 10*max(length-rows, rows-length) <= rows
 }
