@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"myobench/datasets/internal/export"
+	"myobench/datasets/internal/load"
 	"myobench/datasets/internal/recording"
 	"myobench/internal/parallel"
 	"myobench/internal/usage"
@@ -57,7 +58,20 @@ func ConvertAll(ctx context.Context, src, dir, format string, options Options) (
 	})
 }
 
-func (d *Dataset) signal() export.Signal { return export.Signal{Rate: d.Rate, Channels: d.ChannelList} }
+func (d *Dataset) signal() export.Signal {
+	signal := export.Signal{Rate: d.Rate, Channels: d.ChannelList}
+	if d.RestClass == "" && d.Meanings == nil && slices.Equal(d.Classes, load.OrderClasses(d.Classes)) {
+		return signal
+	}
+	for i, name := range d.Classes {
+		class := recording.Class{Name: name, Rest: name == d.RestClass}
+		if d.Meanings != nil {
+			class.Meaning = d.Meanings[i]
+		}
+		signal.Classes = append(signal.Classes, class)
+	}
+	return signal
+}
 
 func loadToConvert(ctx context.Context, src, dst string, options Options) (*Dataset, []*recording.Recording, error) {
 	s, err := options.parse()

@@ -14,7 +14,8 @@ import (
 // unplain matches what is escaped in a channel list, so that no reader takes its cell for several, or for numbers.
 var unplain = regexp.MustCompile(`[^\pL\pN_./-]`)
 
-func escape(text string) string {
+// Escape spells a name so that it holds no space, colon or separator.
+func Escape(text string) string {
 	return unplain.ReplaceAllStringFunc(text, func(sign string) (escaped string) {
 		for _, b := range []byte(sign) {
 			escaped += fmt.Sprintf("%%%02X", b)
@@ -28,7 +29,7 @@ func escape(text string) string {
 func Format(list []channel.Channel) string {
 	entries, needed := make([]string, len(list)), false
 	for i, c := range list {
-		entries[i] = fmt.Sprintf("%s:%s:%d:%s", escape(c.Name), c.Kind, c.Ring, escape(c.Unit))
+		entries[i] = fmt.Sprintf("%s:%s:%d:%s", Escape(c.Name), c.Kind, c.Ring, Escape(c.Unit))
 		plain := c.Name == Name(i) && c.Kind == channel.EMG && c.Ring == 0 && (c.Unit == "" || c.Unit == Count)
 		needed = needed || !plain
 	}

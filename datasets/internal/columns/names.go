@@ -31,6 +31,9 @@ var spellings = [RoleCount][]string{
 	Format:      {"format"},
 }
 
+// In myobench's own recordings, ClassList describes the set's classes, and Active marks where the muscle is active.
+const ClassList, Active = "class_list", "muscle_active"
+
 // equalLabels is how many of the first label spellings are equally likely to be meant.
 const equalLabels = 3
 
@@ -230,5 +233,6 @@ func IsReserved(name string) bool {
 		return true
 	}
 	return name == Time.Name() || name == Label.Name() || name == ChannelList.Name() ||
+		name == ClassList || name == Active ||
 		plain != Raw.Name() && slices.ContainsFunc(spellings[Subject:], func(keys []string) bool { return slices.Contains(keys, plain) })
 }

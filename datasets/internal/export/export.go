@@ -32,6 +32,8 @@ var Writers = map[string]Writer{
 type Signal struct {
 	Rate     float64
 	Channels []channel.Channel
+	// Classes is nil if the labels alone tell all that is known of them.
+	Classes []recording.Class
 }
 
 // File writes recordings to one file. With identify, it has columns for subject and session even if it holds one recording.

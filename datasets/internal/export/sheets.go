@@ -33,19 +33,25 @@ func sheetsOf(all []*recording.Recording, signal Signal, identify bool) []table.
 		wanted[columns.Subject], wanted[columns.Session] = true, true
 	}
 	factors, channels := factorNames(all), channellist.Format(signal.Channels)
+	classes, numeric := recording.FormatClasses(signal.Classes), numericExtras(all)
+	active := slices.ContainsFunc(all, func(r *recording.Recording) bool { return len(r.Activity) > 0 })
 	var sheets []table.Sheet
 	for n, r := range all {
 		sheet := table.Sheet{Rows: r.Frames(), Columns: numberColumns(r, signal.Rate)}
 		for role := columns.Label; role < columns.RoleCount; role++ {
 			if role == columns.Raw {
-				sheet.Columns = append(sheet.Columns, extraColumns(r, extras)...)
+				sheet.Columns = append(sheet.Columns, extraColumns(r, extras, numeric)...)
 			}
 			if wanted[role] {
 				verbatim := role <= columns.Session || role == columns.Pose
 				sheet.Columns = append(sheet.Columns, table.Column{Name: role.Name(), Text: roleText(r, role, n+1), Verbatim: verbatim})
 			}
 		}
-		sheet.Columns = slices.Concat(sheet.Columns, factorColumns(r, factors), channelColumn(channels))
+		if active {
+			sheet.Columns = append(sheet.Columns, activeColumn(r))
+		}
+		sheet.Columns = slices.Concat(sheet.Columns, factorColumns(r, factors),
+			listColumn(columns.ChannelList.Name(), channels), listColumn(columns.ClassList, classes))
 		sheets = append(sheets, sheet)
 	}
 	return sheets
@@ -93,23 +99,40 @@ func timeOf(r *recording.Recording, frame int, rate float64) float64 {
 	return math.Round((start+float64(frame)*1000/rate)*1000) / 1000
 }
 
-// channelColumn has the channel list in its first row only. There is none if the list is "".
-func channelColumn(list string) []table.Column {
+// listColumn has a list in its first row only. There is none if the list is "".
+func listColumn(name, list string) []table.Column {
 	if list == "" {
 		return nil
 	}
-	return []table.Column{{Name: columns.ChannelList.Name(), Text: table.Runs{{Value: list}, {Row: 1}}, Verbatim: true}}
+	return []table.Column{{Name: name, Text: table.Runs{{Value: list}, {Row: 1}}, Verbatim: true}}
 }
 
-func extraColumns(r *recording.Recording, names []string) []table.Column {
-	list := make([]table.Column, len(names))
-	for i, name := range names {
-		list[i].Name = name
-		if own := slices.IndexFunc(r.Original.Extras, func(c table.Column) bool { return c.Name == name }); own >= 0 {
-			list[i] = r.Original.Extras[own]
+// activeColumn is 1 where the muscle is marked as active, and otherwise 0. A mark that touches such a one has 2.
+func activeColumn(r *recording.Recording) table.Column {
+	var text table.Runs
+	text.Set(0, "0")
+	for _, span := range r.Activity {
+		if text.At(span[0]-1) == "1" {
+			text.Set(span[0], "2")
+		} else {
+			text.Set(span[0], "1")
+		}
+		text.Set(span[1], "0")
+	}
+	return table.Column{Name: columns.Active, Text: text}
+}
+
+// partsTrials reports whether the file's own column of trials changes wherever one trial follows another of its label.
+func partsTrials(r *recording.Recording) bool {
+	own := r.Original.Roles[columns.Trial]
+	for i := 1; i < len(r.Trials); i++ {
+		before, trial := r.Trials[i-1], r.Trials[i]
+		if trial.Start == before.End && trial.Label == before.Label && own.At(trial.Start) == own.At(trial.Start-1) &&
+			r.FactorsAt(trial.Start) == r.FactorsAt(before.Start) {
+			return false
 		}
 	}
-	return list
+	return true
 }
 
 // roleText fills one column for the recording that is the given number in its file.
@@ -130,7 +153,7 @@ func roleText(r *recording.Recording, role columns.Role, number int) table.Runs 
 			text.Set(gap, "1")
 			text.Set(gap+1, "0")
 		}
-	case role != columns.Label && r.Original.Present[role]:
+	case role != columns.Label && r.Original.Present[role] && (role != columns.Trial || partsTrials(r)):
 		return r.Original.Roles[role]
 	case role == columns.Label, role == columns.Trial, role == columns.Repetition:
 		for i, trial := range r.Trials {

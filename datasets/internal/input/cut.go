@@ -36,10 +36,10 @@ func (in *Input) cut(f *Sheet) error {
 	if err != nil {
 		return err
 	}
-	groups, channels := groupRows(f, in.Matched), in.describeChannels(f)
+	groups, channels, classes := groupRows(f, in.Matched), in.describeChannels(f), in.storedClasses(f)
 	for _, g := range groups {
 		r := in.Add(f.channels, Origin{Subject: g.subject, Session: g.session})
-		r.ChannelList = channels
+		r.ChannelList, r.Classes = channels, classes
 		if g.recording != "" && len(groups) > 1 {
 			r.Source += ":" + g.recording
 		}
@@ -84,6 +84,7 @@ func (in *Input) cut(f *Sheet) error {
 		}
 		numberRepetitions(r.Trials, f.repetitions().Map(f.plainName).Pick(rows))
 		r.Poses = slices.DeleteFunc(slices.Clone(f.text(columns.Pose).Pick(rows)), func(run table.Run) bool { return isMissing(run.Value) })
+		r.Activity = f.storedActivity(r, rows)
 		r.Mode = map[string]string{"0": "filtered", "1": "raw"}[f.text(columns.Raw).Pick(rows).At(0)]
 		r.Synthetic = slices.ContainsFunc(f.text(columns.Synthetic), func(run table.Run) bool { return table.IsTrue(run.Value) })
 		if in.Settings.Format.KeepAll {

@@ -1,12 +1,17 @@
 package input
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
 	"myobench/datasets/internal/columns"
+	"myobench/datasets/internal/format"
 	"myobench/datasets/internal/recording"
 	"myobench/datasets/internal/table"
+	"myobench/datasets/internal/variables"
+	"myobench/internal/seq"
+	"myobench/internal/text/phrase"
 )
 
 // original keeps, for a conversion, the given rows of everything else in the table.
@@ -26,12 +31,51 @@ func (in *Input) original(r *recording.Recording, f *Sheet, rows []int) (o recor
 		case column == f.plan.Time && r.Clock.Picks != nil:
 		case column == f.plan.Time && names[column] == columns.Time.Name() && r.Clock.Unit == 1 && (in.Settings.Rate == 0 || in.Settings.Rate == r.Rate) && r.Clock.Wild == nil:
 			o.Times = pick(f.Rows.Time, 1, rows)
-		case f.Columns.Uses(column) && column != f.plan.Time, names[column] == "" && len(text) == 0:
+		case f.Columns.Uses(column) && column != f.plan.Time, f.isStored(column), names[column] == "" && len(text) == 0:
 		default:
 			o.Extras = append(o.Extras, table.Column{Name: extraName(names[column], column, column == f.plan.Time, taken), Text: text})
 		}
 	}
+	if f.others != nil {
+		numbers, _ := f.rowNumbers()
+		numbers = pick(numbers, 1, rows)
+		for _, other := range f.others {
+			at := func(frame int) float64 { return other.Number(numbers[frame]) }
+			o.Extras = append(o.Extras, table.Column{Name: extraName(other.Name, 0, false, taken), Number: at})
+		}
+	}
 	return o
+}
+
+// keepOthers finds, for a conversion, the variables of the file that its table leaves out.
+func (in *Input) keepOthers(f *Sheet, options format.Options) {
+	grid, isGrid := f.Table.(*table.Grid)
+	if !isGrid || !options.KeepAll {
+		return
+	}
+	root, err := ReadVariables(in.Entries[0], options)
+	if root == nil || err != nil { // It is text that was turned.
+		return
+	}
+	kept, dropped, err := variables.Others(root, options.Request, grid)
+	if err != nil {
+		dropped = []string{"the other variables"}
+	}
+	if f.channels == len(f.plan.Signal) {
+		f.others = kept
+	} else { // The rows were unpacked, and are no longer theirs.
+		dropped = append(dropped, seq.Map(kept, func(c table.Column) string { return c.Name })...)
+	}
+	in.NoteDropped(dropped)
+}
+
+// NoteDropped names, in a conversion, the variables that will not be written.
+func (in *Input) NoteDropped(names []string) {
+	const mostNamed = 12
+	if in.Settings.Format.KeepAll && len(names) > 0 {
+		short := seq.Map(names, func(name string) string { return fmt.Sprintf("%.40s", name) })
+		in.Remark("convert does not keep %s", phrase.List(short, mostNamed))
+	}
 }
 
 // plainDecimal writes a decimal comma as a point.

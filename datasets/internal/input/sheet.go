@@ -33,6 +33,8 @@ type Sheet struct {
 	marks    table.Runs
 	hasMarks bool
 	list     *events.List
+	// others are the file's further variables, for a conversion. They count the rows that were skipped too.
+	others []table.Column
 	// midnight is the date of the first timestamp in seconds since 1970, if a list needs it and it is known.
 	midnight float64
 
@@ -74,7 +76,10 @@ func (in *Input) ReadTable(ctx context.Context, unnamed func(width int) columns.
 			choice = unnamed(len(t.Names()))
 		}
 		choice.Labelled = options.Classed
-		return in.readSheet(ctx, t, choice, adjust)
+		return in.readSheet(ctx, t, choice, func(f *Sheet) {
+			in.keepOthers(f, options)
+			adjust(f)
+		})
 	}))
 }
 
@@ -162,7 +167,7 @@ func (in *Input) fill(ctx context.Context, f *Sheet, choice columns.Choice) (err
 	for column := range names {
 		hasRole := slices.Index(f.Columns.Roles[:], column) > int(columns.Time)
 		kept := keepAll && !slices.Contains(f.plan.Signal, column)
-		if hasRole || kept || f.Columns.IsFactor(column) || slices.Contains(f.Columns.MaybeLabels, column) {
+		if hasRole || kept || f.isStored(column) || f.Columns.IsFactor(column) || slices.Contains(f.Columns.MaybeLabels, column) {
 			f.plan.Text = append(f.plan.Text, column)
 		}
 	}

@@ -49,6 +49,7 @@ func readEPN(_ context.Context, in *input.Input) error {
 	if in.Settings.Columns != (columns.Choice{}) {
 		return errors.New("has the layout epn-612, which knows its channels and labels: leave out the flags that name columns")
 	}
+	in.NoteDropped([]string{"userInfo", "myoDetection", "the IMU's values"})
 	for _, session := range []string{"training", "testing"} {
 		half := root.Field(session + "Samples")
 		if half == nil || len(half.Names) == 0 {

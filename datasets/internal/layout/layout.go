@@ -22,6 +22,8 @@ type Layout struct {
 	// A set whose files are named as anyone's may be narrows File: to the paths that match Within, and to the folders of which Present holds.
 	Within  *regexp.Regexp
 	Present func(files []*source.Entry) bool
+	// Holds narrows it to the files with the right content. It must be quick.
+	Holds func(file *source.Entry) bool
 	// A Public set is never mixed with other files. WholeFolder makes one input of the files in a folder.
 	// Cropped says that the trials were laid end to end, so that the gaps between them are no loss.
 	Public, WholeFolder, Cropped bool
@@ -58,7 +60,7 @@ var Table = &Layout{Name: "table"}
 // All is tried in order.
 var All = []*Layout{
 	UCI, Readings, Fingers, pyomyo, pyomyoValues, MyoDisCo, ElectrodeShift, libemg, myoDataCapture, myoRaw,
-	NinaproDB5, NinaproDB1, CoteAllard, LongTerm, EPN,
+	NinaproDB5, NinaproDB1, CoteAllard, LongTerm, EPN, uniBo, bioPatRec,
 }
 
 // rest is what the layouts call the class without movement.
@@ -95,12 +97,14 @@ func Recognise(in *input.Input, possible []*Layout) *Layout {
 		if l.Within != nil && !l.Within.MatchString(in.Entries[0].Path) {
 			continue
 		}
-		if groups := l.File.FindStringSubmatch(in.Entries[0].Path); groups != nil {
-			if l.Place != nil {
-				l.Place(in, groups)
-			}
-			return l
+		groups := l.File.FindStringSubmatch(in.Entries[0].Path)
+		if groups == nil || l.Holds != nil && !l.Holds(in.Entries[0]) {
+			continue
 		}
+		if l.Place != nil {
+			l.Place(in, groups)
+		}
+		return l
 	}
 	return Table
 }
@@ -116,8 +120,8 @@ func (l *Layout) ReadInput(ctx context.Context, in *input.Input) (*Layout, error
 			if in.Settings.Columns.Factors != "" && !in.IsTable {
 				in.Remark("the layout %s has no columns to name, so %s is not used", l.Name, columns.FactorFlag)
 			}
-			if in.LabelsFrom != nil {
-				in.Remark("the layout %s has its own labels, so --labels-from is not used", l.Name)
+			if (in.LabelsFrom != nil || in.Settings.Events.NamesColumn()) && !in.IsTable {
+				in.Remark("the layout %s has its own labels, so --labels-from and --events are not used", l.Name)
 			}
 			return l, err
 		}

@@ -48,8 +48,14 @@ func ninapro(name, exercise string, rate float64, channels int, rings []int) *La
 		err := in.ReadTable(ctx, nil, func(f *input.Sheet) {
 			// Other databases name their files alike. DB8 also has 16 channels, but they are not Myo counts.
 			names, label := f.Table.Names(), f.Columns.Roles[columns.Label]
-			ours = slices.Index(names, "emg_"+strconv.Itoa(channels)) >= 0 && !slices.Contains(names, "emg_"+strconv.Itoa(channels+1)) &&
+			ours = hasChannels(names, channels) &&
 				cmp.Or(f.Rows.Rate, rate) == rate && (rate != recording.MyoRate || recording.HoldsCounts(f.Rows.Signal, 1))
+			if ours {
+				f.Rate = rate
+			} else if hasChannels(names, 12) && f.Rows.Rate == 0 && in.Settings.Rate == 0 && f.Columns.Roles[columns.Time] < 0 {
+				f.Rate = 2000
+				in.Remark("a NinaPro file with 12 channels, as in DB2 and DB3, so it is taken to be 2000 Hz; --rate says otherwise")
+			}
 			if ours && label >= 0 && strings.HasSuffix(names[label], "stimulus") {
 				f.Classes = append([]string{rest}, ninaproExercises[exercise-1]...)
 			}
@@ -64,6 +70,11 @@ func ninapro(name, exercise string, rate float64, channels int, rings []int) *La
 		return err
 	}
 	return l
+}
+
+// hasChannels reports whether the variable emg has so many columns.
+func hasChannels(names []string, count int) bool {
+	return slices.Contains(names, "emg_"+strconv.Itoa(count)) && !slices.Contains(names, "emg_"+strconv.Itoa(count+1))
 }
 
 // numberRests gives a rest the repetition of the movement after it, as DB5 does and DB1 does not.

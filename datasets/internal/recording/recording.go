@@ -38,6 +38,8 @@ type Recording struct {
 	Varying []table.Column
 	// ChannelList is what the file says of the channels. It is nil if it says nothing.
 	ChannelList []channel.Channel
+	// Classes is what the file says of its set's classes, in their order. It is nil if it says nothing.
+	Classes []Class
 	// Marked says that its trials were started by the marks of a column.
 	Marked bool
 	// Cropped says that its only gaps are between trials that were saved apart, and so are no loss.
