@@ -74,23 +74,22 @@ func (d *Dataset) signal() export.Signal {
 }
 
 func loadToConvert(ctx context.Context, src, dst string, options Options) (*Dataset, []*recording.Recording, error) {
-	s, err := options.parse()
-	if err != nil {
-		return nil, nil, err
-	}
 	if contains(src, dst) {
 		return nil, nil, usage.Errorf("%s is the source or lies inside it: write somewhere else", dst)
 	}
 	if contains(dst, src) {
 		return nil, nil, usage.Errorf("%s holds the source, which could be overwritten: write somewhere else", dst)
 	}
-	s.Input.Format.KeepAll = true
-	set, recordings, err := read(ctx, src, s)
+	set, recordings, err := read(ctx, src, options, true)
+	if err != nil {
+		return nil, nil, err
+	}
 	// The labels of a single file lie beside it, and not inside it.
-	if err == nil && s.LabelsFrom != nil && slices.ContainsFunc(set.Files, func(f File) bool { return contains(filepath.Join(filepath.Dir(src), f.Name), dst) }) {
+	isDestination := func(f File) bool { return contains(filepath.Join(filepath.Dir(src), f.Name), dst) }
+	if info, err := os.Stat(src); err == nil && !info.IsDir() && slices.ContainsFunc(set.Files, isDestination) {
 		return nil, nil, usage.Errorf("%s holds the source's labels: write somewhere else", dst)
 	}
-	return set, recordings, err
+	return set, recordings, nil
 }
 
 // contains reports whether inner, which need not exist, is outer or lies below it, through links too.

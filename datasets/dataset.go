@@ -13,6 +13,10 @@ import (
 type Dataset struct {
 	// Name is the base name of what was loaded, and Layout the file layout that was recognised.
 	Name, Layout string
+	// Pattern is the one by which the names were read, whether it was given or inferred. It is empty if there was none.
+	Pattern string
+	// Inferred says in one line what was taken from the names and from myobench.yaml. It is empty if nothing was.
+	Inferred string
 	// Rate is in frames a second.
 	Rate     float64
 	Channels int

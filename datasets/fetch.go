@@ -120,7 +120,7 @@ func (p PublicSet) verify(ctx context.Context, path string, mirrored bool) (set 
 
 // check reads every recording in a zip, which also verifies their checksums.
 func (p PublicSet) check(ctx context.Context, path string) (*Dataset, error) {
-	set, err := load.Files(ctx, path, load.Settings{})
+	set, err := load.Files(ctx, path, Options{}.configure(path, false, new([]string)))
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("what arrived is not that set (%w)", err)

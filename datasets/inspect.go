@@ -15,8 +15,10 @@ import (
 
 // Summary is what a set holds and what is wrong with it. Samples are counted in frames.
 type Summary struct {
-	Name      string `json:"name"`
-	Layout    string `json:"layout"`
+	Name   string `json:"name"`
+	Layout string `json:"layout"`
+	// Pattern is the one that was given or inferred, or "".
+	Pattern   string `json:"pattern"`
 	Synthetic bool   `json:"synthetic"`
 	Subjects  int    `json:"subjects"`
 	// Sessions counts each subject's sessions apart.
@@ -62,7 +64,7 @@ type SubjectSummary struct {
 // Inspect counts a set and looks for what spoils experiments.
 func Inspect(ctx context.Context, set *Dataset) (*Summary, error) {
 	s := &Summary{
-		Name: set.Name, Layout: set.Layout, Synthetic: set.Synthetic, Recordings: len(set.Recordings),
+		Name: set.Name, Layout: set.Layout, Pattern: set.Pattern, Synthetic: set.Synthetic, Recordings: len(set.Recordings),
 		Channels: set.Channels, Rate: set.Rate, MeasuredRate: math.Round(set.measuredRate*100) / 100,
 		Classes: make([]ClassSummary, len(set.Classes)), Warnings: append([]string{}, set.Warnings...),
 		Factors: map[string][]string{}, ChannelList: set.Describe(),

@@ -3,6 +3,7 @@ package datasets
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -15,6 +16,7 @@ import (
 	"myobench/datasets/internal/recording"
 	"myobench/datasets/internal/table"
 	"myobench/internal/seq"
+	"myobench/internal/text/phrase"
 	"myobench/internal/text/safetext"
 	"myobench/internal/usage"
 )
@@ -22,17 +24,18 @@ import (
 // Load reads the recordings at path: a file, a folder or a zip. If nothing is there,
 // path may name a set that Fetch has downloaded, "synthetic" or "synthetic-brief". Recordings
 // without labels load too. What the user can mend is reported as a usage error.
+//
+// A myobench.yaml in a folder fills in the options that are not given. Without a Pattern, one is inferred.
 func Load(ctx context.Context, path string, options Options) (*Dataset, error) {
-	s, err := options.parse()
-	if err != nil {
-		return nil, err
-	}
-	set, _, err := read(ctx, path, s)
+	set, _, err := read(ctx, path, options, false)
 	return set, err
 }
 
-// read also returns the set's recordings as they were read, in the same order.
-func read(ctx context.Context, path string, s load.Settings) (*Dataset, []*recording.Recording, error) {
+// read also returns the set's recordings as they were read, in the same order. With keepAll, they have what a conversion needs.
+func read(ctx context.Context, path string, options Options, keepAll bool) (*Dataset, []*recording.Recording, error) {
+	if _, err := options.parse(); err != nil {
+		return nil, nil, err
+	}
 	location, err := locate(path)
 	if err != nil {
 		return nil, nil, err
@@ -41,21 +44,27 @@ func read(ctx context.Context, path string, s load.Settings) (*Dataset, []*recor
 		set := generate(SyntheticOptions{Brief: path == briefName})
 		return newDataset(path, set), set.Recordings, nil
 	}
-	set, err := load.Files(ctx, location, s)
+	var savedIn []string
+	set, err := load.Files(ctx, location, options.configure(path, keepAll, &savedIn))
 	switch {
 	case ctx.Err() != nil:
 		return nil, nil, ctx.Err()
 	case err != nil:
+		if savedIn != nil {
+			err = fmt.Errorf("%w (read with the options in %s)", err, savedIn[len(savedIn)-1])
+		}
 		return nil, nil, usage.Errorf("%s", safetext.Terminal(input.InFile(path, err).Error()))
 	}
 	absolute, _ := filepath.Abs(path) // Without a working folder, the set is named ".".
-	return newDataset(filepath.Base(absolute), set), set.Recordings, nil
+	d := newDataset(filepath.Base(absolute), set)
+	d.Inferred = inferred(d, set, options, savedIn)
+	return d, set.Recordings, nil
 }
 
 // newDataset gives a loaded set its public form, in which trials have class numbers.
 func newDataset(name string, set *load.Set) *Dataset {
 	d := &Dataset{
-		Name: name, Layout: set.Layout.Name, Rate: set.Rate, Channels: set.Channels, Classes: set.Classes,
+		Name: name, Pattern: set.Pattern, Layout: set.Layout.Name, Rate: set.Rate, Channels: set.Channels, Classes: set.Classes,
 		Files: mapped(set.Files, func(f load.File) File { return File(f) }), Warnings: mapped(set.Warnings, safetext.Terminal),
 		Meanings: set.Meanings, RestClass: set.RestClass, measuredRate: set.MeasuredRate, resampled: set.Resampled,
 	}
@@ -114,3 +123,26 @@ func locate(path string) (string, error) {
 
 // NaturalCompare orders names as people do, with S2 before S10. It returns 0 only for equal strings.
 func NaturalCompare(a, b string) int { return load.NaturalCompare(a, b) }
+
+// inferred says in one line what was taken from the names and from files of options, or is "" if nothing was.
+func inferred(d *Dataset, set *load.Set, given Options, savedIn []string) string {
+	how := set.Inferred
+	if set.Pattern != "" && set.Pattern == given.Pattern {
+		how = nil
+	}
+	if savedIn != nil {
+		how = append(how, "with the options in "+phrase.Some(seq.Distinct(savedIn, func(name string) string { return name })))
+	}
+	if how == nil {
+		return ""
+	}
+	found := []string{
+		phrase.Count(len(seq.Distinct(d.Recordings, func(r Recording) string { return r.Subject })), "subject"),
+		phrase.Count(len(seq.Distinct(d.Recordings, func(r Recording) [2]string { return [2]string{r.Subject, r.Session} })), "session"),
+		strings.Replace(phrase.Count(len(d.Classes), "class"), "classs", "classes", 1),
+	}
+	for _, factor := range d.Factors() {
+		found = append(found, fmt.Sprintf("%s (%s)", factor.Name, phrase.Count(len(factor.Levels), "level")))
+	}
+	return safetext.Terminal(fmt.Sprintf("read %s %s: %s", d.Name, strings.Join(how, ", "), strings.Join(found, ", ")))
+}

@@ -20,7 +20,7 @@ import (
 
 type inspectOptions struct {
 	load            datasets.Options
-	json            bool
+	json, save      bool
 	plot, recording string
 }
 
@@ -39,6 +39,7 @@ fetched set, and lists their factors. It warns of dead or clipped channels, repe
 	flags := cmd.Flags()
 	flags.BoolVar(&options.json, "json", false, "print one JSON object")
 	outputVar(flags, reports.PlotFile, &options.plot, "plot", "draw one recording's channels, with labels shaded, to this .png or .svg `file`")
+	flags.BoolVar(&options.save, "save", false, "keep the reading options and the pattern in the folder's "+datasets.OptionsFile+", for every command")
 	flags.StringVar(&options.recording, "recording", "", "the recording to draw: SUBJECT/SESSION, its file's name, or its number from 1 (default: the first)")
 	addLoadFlags(flags, &options.load)
 	return cmd
@@ -72,7 +73,15 @@ func (o *inspectOptions) run(cmd *cobra.Command, path string) error {
 	} else {
 		err = printSummary(cmd.OutOrStdout(), summary)
 	}
+	noteInferred(cmd, set)
 	warn(cmd, summary.Warnings...)
+	if err != nil || !o.save {
+		return err
+	}
+	saved, err := datasets.SaveOptions(cmd.Context(), path, set, o.load)
+	if err == nil {
+		fmt.Fprintln(cmd.ErrOrStderr(), "saved the reading options to", safetext.Terminal(saved))
+	}
 	return err
 }
 

@@ -52,8 +52,15 @@ func loadData(cmd *cobra.Command, path string, options datasets.Options) (*datas
 // warnOfLoading keeps a set with many damaged files from burying the results.
 func warnOfLoading(cmd *cobra.Command, set *datasets.Dataset) {
 	const shown = 20
+	noteInferred(cmd, set)
 	warn(cmd, set.Warnings[:min(len(set.Warnings), shown)]...)
 	if more := len(set.Warnings) - shown; more > 0 {
 		warn(cmd, fmt.Sprintf("and %d more; myobench inspect lists them all", more))
+	}
+}
+
+func noteInferred(cmd *cobra.Command, set *datasets.Dataset) {
+	if set.Inferred != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), set.Inferred)
 	}
 }

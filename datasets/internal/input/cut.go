@@ -37,6 +37,7 @@ func (in *Input) cut(f *Sheet) error {
 		return err
 	}
 	groups, channels, classes := groupRows(f, in.Matched), in.describeChannels(f), in.storedClasses(f)
+	in.HasTakes = f.Rows.InTrials || f.text(columns.Trial) != nil || f.repetitions() != nil || factors != nil
 	for _, g := range groups {
 		r := in.Add(f.channels, Origin{Subject: g.subject, Session: g.session})
 		r.ChannelList, r.Classes = channels, classes

@@ -58,6 +58,8 @@ type Input struct {
 	Warnings, Remarks []string
 	// IsTable says that it was read as a table, and Own that this is in myobench's own format.
 	IsTable, Own bool
+	// HasTakes says that a class from its name would make more than one trial of each recording.
+	HasTakes bool
 	// offers are the columns that might be the label.
 	offers []offer
 	// alike is set if its labels are marks that all have one value.
@@ -117,3 +119,6 @@ func InFile(name string, err error) error {
 	}
 	return &FileError{fmt.Errorf("%s: %w", name, err)}
 }
+
+// Placed marks an error that names its file already.
+func Placed(err error) error { return &FileError{err} }

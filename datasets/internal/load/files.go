@@ -13,6 +13,8 @@ import (
 	"myobench/datasets/internal/input"
 	"myobench/datasets/internal/layout"
 	"myobench/datasets/internal/source"
+	"myobench/internal/file/pattern"
+	"myobench/internal/seq"
 	"myobench/internal/text/phrase"
 )
 
@@ -20,6 +22,8 @@ import (
 type candidate struct {
 	in     *input.Input
 	layout *layout.Layout
+	// fit is what --pattern found, or nil.
+	fit *pattern.Fit
 	// folder is the part of the path that no pattern has explained.
 	folder string
 	// isPart says that the file's name stands for less than a session.
@@ -30,22 +34,23 @@ type candidate struct {
 
 // leftAlone holds the names of the files that are not read, by the reason.
 type leftAlone struct {
-	unmatched, foreign, unasked, strangers, twins, packed []string
-	// overlooked is the warning about EMG under other names, or "".
-	overlooked string
+	unmatched, foreign, unasked, strangers, twins, packed, possible []string
+	// overlooked holds EMG under other names.
+	overlooked []*source.Entry
 }
 
 // findCandidates chooses the files to read and names their origins. It warns of those it leaves alone.
 func findCandidates(tree *source.Tree, s Settings, secondary bool) (found []*candidate, warnings []string, err error) {
-	slices.SortStableFunc(tree.Entries, func(a, b *source.Entry) int { return NaturalCompare(a.Name, b.Name) })
+	slices.SortStableFunc(tree.Entries, byName)
 	var left leftAlone
 	var unknown, companions []*source.Entry
 	layouts := layout.Possible(tree.Entries)
 	for _, entry := range tree.Entries {
 		known := tree.Single || format.Known(entry.Name) || secondary && format.Secondary(entry.Name)
 		switch c := newCandidate(entry, s, layouts); {
-		case c != nil && (known || s.Pattern.namesExtension(entry.Name)):
+		case c != nil && (known || namesExtension(s.Pattern, entry.Name)):
 			found = append(found, c)
+		case s.Pattern != nil && s.Pattern.Excludes(entry.Path):
 		case known:
 			left.unmatched = append(left.unmatched, entry.Name)
 		case format.Secondary(entry.Name) && !format.Common(entry.Name):
@@ -62,26 +67,37 @@ func findCandidates(tree *source.Tree, s Settings, secondary bool) (found []*can
 	if found == nil && !secondary { // Those are tried next.
 		unknown = slices.DeleteFunc(unknown, func(e *source.Entry) bool { return format.Secondary(e.Name) })
 	}
-	if left.overlooked = overlooked(append(unknown, companions...)); found == nil {
+	holding, possible := overlooked(unknown, companions)
+	left.overlooked, left.possible = holding, namesOf(possible)
+	if found == nil && holding != nil { // They are all that there is to read.
+		found, left.overlooked = seq.Map(holding, func(e *source.Entry) *candidate { return newCandidate(e, s, layouts) }), nil
+	}
+	if found == nil {
 		return nil, nil, nothingError{left.refusal(s.Pattern)}
 	}
+	dropOwnNames(found, func(c *candidate) *input.Origin { return &c.in.Matched })
 	found, left.twins = dropTwins(found)
 	found, left.packed = dropPackedCopies(found)
 	return joinFolders(found), left.warnings(), nil
 }
 
 // refusal says why no file was chosen.
-func (l leftAlone) refusal(pattern *Pattern) error {
+func (l leftAlone) refusal(p *pattern.Pattern) error {
 	switch {
-	case l.overlooked != "":
-		return errors.New(l.overlooked)
 	case l.unmatched != nil:
-		return fmt.Errorf("--pattern %q matches no file; there is %s", pattern.text, phrase.Some(l.unmatched))
+		return fmt.Errorf("--pattern %q matches no file; there is %s", p, phrase.Some(l.unmatched))
 	case l.foreign != nil:
 		return fmt.Errorf("cannot read %s: unpack archives, and export other formats as CSV or Parquet", phrase.Some(l.foreign))
+	case l.possible != nil:
+		return fmt.Errorf("holds no recordings, unless in %s: export those as CSV, or name them with --pattern if they are tables", phrase.Some(l.possible))
 	}
-	return errors.New("holds no recordings: they are .csv, .tsv, .txt, .dat, .parquet, .mat, .npy, .npz, .json or .xlsx files, and --pattern can name others")
+	return errNoRecordings
 }
+
+var errNoRecordings = errors.New("holds no recordings: they are .csv, .tsv, .txt, .dat, .parquet, .mat, .npy, .npz, .json or .xlsx files, " +
+	"and --pattern can name others")
+
+func byName(a, b *source.Entry) int { return NaturalCompare(a.Name, b.Name) }
 
 func (l leftAlone) warnings() (warnings []string) {
 	say := func(names []string, why string) {
@@ -95,8 +111,9 @@ func (l leftAlone) warnings() (warnings []string) {
 	say(l.strangers, "not part of the public set beside it")
 	say(l.twins, "a Parquet file of the same name is read in its place")
 	say(l.packed, "its unpacked copy is read in its place")
-	if l.overlooked != "" {
-		warnings = append(warnings, l.overlooked)
+	say(l.possible, "perhaps signal, but in no form that is known")
+	if l.overlooked != nil {
+		warnings = append(warnings, overlookedWarning(l.overlooked))
 	}
 	return warnings
 }
@@ -115,15 +132,13 @@ func newCandidate(entry *source.Entry, s Settings, layouts []*layout.Layout) *ca
 	if s.Pattern == nil {
 		return c
 	}
-	found := s.Pattern.match(entry.Path)
-	if found == nil {
+	c.fit = s.match(s.Pattern, entry)
+	if c.fit == nil {
 		return nil
 	}
-	if in.Matched = found.origin(); len(found.values) > 0 {
-		c.folder, c.isPart = found.above, true
-	}
-	if found.doubtful {
-		in.Remark("--pattern fits the name in more than one way, so earlier placeholders take as little as they can; check the classes and subjects, or spell out more of the name")
+	in.Matched = originOf(c.fit)
+	if s.Pattern.Names() {
+		c.folder, c.isPart = c.fit.Above, true
 	}
 	return c
 }

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"myobench/datasets/internal/input"
 	"myobench/datasets/internal/source"
+	"myobench/internal/file/pattern"
 	"myobench/internal/seq"
 	"myobench/internal/text/phrase"
 )
@@ -15,27 +17,27 @@ import (
 // labelFile is a file that --labels-from matches.
 type labelFile struct {
 	entry *source.Entry
-	*fit
+	*pattern.Fit
 	// parts is what the pattern left open in its name, fenced.
 	parts []string
 }
 
 // takeLabelFiles removes from the tree the files that the pattern matches, and returns them. For a single recording it looks beside it.
-func takeLabelFiles(tree *source.Tree, pattern *Pattern) (files []labelFile, err error) {
+func takeLabelFiles(tree *source.Tree, s Settings) (files []labelFile, err error) {
 	entries := tree.Entries
 	if tree.Single {
 		if entries, err = tree.Beside(); err != nil {
 			return nil, err
 		}
 	}
-	taken := map[*source.Entry]bool{}
+	p, taken := among(s.LabelsFrom, entries), map[*source.Entry]bool{}
 	for _, entry := range entries {
-		if found := pattern.match(entry.Path); found != nil {
-			files, taken[entry] = append(files, labelFile{entry, found, fenced(found.wild...)}), true
+		if found := s.match(p, entry); found != nil {
+			files, taken[entry] = append(files, labelFile{entry, found, fenced(found.Wild...)}), true
 		}
 	}
 	if files == nil {
-		return nil, fmt.Errorf("--labels-from %q matches no file; there is %s", pattern.text, phrase.Some(seq.Map(entries, func(e *source.Entry) string { return e.Name })))
+		return nil, fmt.Errorf("--labels-from %q matches no file; there is %s", p, phrase.Some(seq.Map(entries, func(e *source.Entry) string { return e.Name })))
 	}
 	tree.Entries = slices.DeleteFunc(tree.Entries, func(e *source.Entry) bool { return taken[e] })
 	return files, nil
@@ -50,25 +52,22 @@ func fenced(names ...string) []string {
 
 // pair returns the label file of a recording, or nil. It lies in the recording's folder or one above, and agrees with
 // the recording in all that the pattern leaves open. Of several, the nearest and most exact wins.
-func pair(c *candidate, files []labelFile, pattern *Pattern) (*source.Entry, error) {
+func pair(c *candidate, files []labelFile) (*source.Entry, error) {
 	name := c.in.Entries[0].Path
-	own := &fit{}
-	if pattern != nil {
-		own = pattern.match(name)
-	}
+	own := cmp.Or(c.fit, &pattern.Fit{})
 	var best []*source.Entry
 	most, below := -1, map[string]string{}
 	for _, file := range files {
-		if !strings.HasPrefix(name, file.above+"/") {
+		if !strings.HasPrefix(name, file.Above+"/") {
 			continue
 		}
-		if below[file.above] == "" {
-			below[file.above] = fenced(name[len(file.above):])[0]
+		if below[file.Above] == "" {
+			below[file.Above] = fenced(name[len(file.Above):])[0]
 		}
-		if !file.agrees(own, below[file.above]) {
+		if !file.agrees(own, below[file.Above]) {
 			continue
 		}
-		if merit := len(file.above)<<16 + len(strings.Join(file.wild, "")); merit > most {
+		if merit := len(file.Above)<<16 + len(strings.Join(file.Wild, "")); merit > most {
 			best, most = []*source.Entry{file.entry}, merit
 		} else if merit == most {
 			best = append(best, file.entry)
@@ -85,10 +84,10 @@ func pair(c *candidate, files []labelFile, pattern *Pattern) (*source.Entry, err
 
 // agrees compares the placeholders that both patterns have. Unless those explain all of the label file's name, it looks for its parts, in order,
 // in the recording's fenced name.
-func (l labelFile) agrees(own *fit, name string) bool {
+func (l labelFile) agrees(own *pattern.Fit, name string) bool {
 	explained := 0
-	for meaning, value := range l.values {
-		if other, has := own.values[meaning]; has && other != value {
+	for meaning, value := range l.Values {
+		if other, has := own.Values[meaning]; has && other != value {
 			return false
 		} else if has {
 			explained++

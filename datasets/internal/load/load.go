@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -16,18 +17,31 @@ import (
 	"myobench/datasets/internal/layout"
 	"myobench/datasets/internal/source"
 	"myobench/datasets/internal/table"
+	"myobench/internal/file/pattern"
 	"myobench/internal/parallel"
+	"myobench/internal/seq"
 )
 
-// Settings are the user's options, checked and parsed. The zero value detects everything.
+// Settings are the user's options, checked and parsed. With nothing but Command, they detect everything.
 type Settings struct {
 	// Pattern and LabelsFrom are nil if they were not given.
-	Pattern, LabelsFrom *Pattern
+	Pattern, LabelsFrom *pattern.Pattern
 	Input               input.Settings
+	// Command returns the whole command that inspects the set with the given pattern.
+	Command func(pattern string) string
+	// Warnings are about the options themselves.
+	Warnings []string
+
+	// folder is the start of the names of the set's files, if it is one of several.
+	folder string
 }
 
+// Configure returns the settings for the set in a folder, which is "" or ends in a slash.
+// Saved are the files of options that apply to it, the innermost first.
+type Configure func(folder string, saved []*source.Entry) (Settings, error)
+
 // Files reads the recordings in a file, a folder or a zip. An error that names its file is an *input.FileError.
-func Files(ctx context.Context, location string, s Settings) (*Set, error) {
+func Files(ctx context.Context, location string, configure Configure) (*Set, error) {
 	tree, err := source.Open(ctx, location)
 	if err != nil {
 		return nil, err
@@ -36,27 +50,98 @@ func Files(ctx context.Context, location string, s Settings) (*Set, error) {
 	if err := openArchives(tree); err != nil {
 		return nil, err
 	}
+	slices.SortStableFunc(tree.Entries, byName)
+	s, err := configure("", nil)
+	if err != nil {
+		return nil, err
+	}
+	parts := []part{{entries: tree.Entries, saved: tree.Sibling(SavedName)}}
+	if !tree.Single {
+		parts = divide(parts[0], s.Pattern == nil)
+	}
+	var sets []named
+	var empty []error
+	for _, p := range parts {
+		own, err := configure(p.folder, p.saved)
+		if err != nil {
+			return nil, err
+		}
+		// A folder's pattern does not keep one of its files from being opened by name.
+		if tree.Single && s.Pattern == nil && own.Pattern != nil && own.match(among(own.Pattern, p.entries), p.entries[0]) == nil {
+			own.Pattern = nil
+		}
+		set, err := readPart(ctx, tree, p, own)
+		switch name := cmp.Or(strings.Trim(p.folder, "/"), filepath.Base(location)); {
+		case err == nil:
+			sets = append(sets, named{set, name})
+		case !errors.As(err, new(nothingError)):
+			return nil, err
+		case !errors.Is(err, errNoRecordings) || len(parts) == 1:
+			empty = append(empty, inFolder(p.folder, err))
+		}
+	}
+	return oneOf(sets, empty)
+}
+
+// oneOf returns the only set, or else all combined. Empty says why other folders held none.
+func oneOf(sets []named, empty []error) (set *Set, err error) {
+	switch len(sets) {
+	case 0:
+		return nil, cmp.Or(append(empty, errNoRecordings)...)
+	case 1:
+		set = sets[0].Set
+	default:
+		nameApart(sets)
+		if set, err = combine(sets); err != nil {
+			return nil, err
+		}
+	}
+	for _, why := range empty {
+		set.Warnings = append(set.Warnings, "left alone: "+why.Error())
+	}
+	return set, nil
+}
+
+// nameApart names each set by the folders in which it differs from the others.
+func nameApart(sets []named) {
+	folders := seq.Map(sets, func(s named) []string { return strings.Split(s.name, "/") })
+	shared := SharedDepth(folders)
+	for i, names := range folders {
+		sets[i].name = strings.Join(names[min(shared, len(names)-1):], "-")
+	}
+}
+
+// readPart reads one set of the tree, whose entries it replaces.
+func readPart(ctx context.Context, tree *source.Tree, p part, s Settings) (_ *Set, err error) {
+	tree.Entries, s.folder = p.entries, p.folder
+	if p.folder != "" {
+		if err := openArchives(tree); err != nil {
+			return nil, err
+		}
+	}
+	s.Pattern = among(s.Pattern, tree.Entries)
 	var labels []labelFile
 	if s.LabelsFrom != nil {
-		if labels, err = takeLabelFiles(tree, s.LabelsFrom); err != nil {
+		if labels, err = takeLabelFiles(tree, s); err != nil {
 			return nil, err
 		}
 	}
 	// Notes and results often lie beside tables of recordings, so their formats are read only if asked for, or if the tables hold none.
-	secondary := s.Input.Format.Variable != "" || s.Pattern != nil && format.Secondary(s.Pattern.text)
-	set, err := readTree(ctx, tree, s, labels, secondary)
+	secondary := s.Input.Format.Variable != "" || s.Pattern != nil && slices.ContainsFunc(s.Pattern.Extensions(), format.Secondary)
+	set, err := readTree(ctx, tree, s, labels, secondary, p.saved)
 	if errors.As(err, new(nothingError)) && !secondary && !tree.Single && hasFile(tree, format.Secondary) {
-		return readTree(ctx, tree, s, labels, true)
+		return readTree(ctx, tree, s, labels, true, p.saved)
 	}
 	return set, err
 }
+
+func isZip(name string) bool { return strings.EqualFold(path.Ext(name), ".zip") }
 
 // openArchives drops myobench's own outputs from a folder, and opens its zips if they are all that is left, down to a zip in a zip.
 func openArchives(tree *source.Tree) error {
 	if tree.Single && ownJSON.Match(head(tree.Entries[0])) {
 		return input.InFile(tree.Entries[0].Name, input.ErrOwnOutput)
 	}
-	isZip := func(name string) bool { return strings.EqualFold(path.Ext(name), ".zip") }
 	isTable := func(e *source.Entry) bool { return format.Known(e.Name) && !isOwnTable(e) }
 	for depth := 0; !tree.Single; depth++ {
 		if dropOwnOutputs(tree); depth == 2 || !hasFile(tree, isZip) || slices.ContainsFunc(tree.Entries, isTable) {
@@ -79,7 +164,7 @@ func hasFile(tree *source.Tree, named func(string) bool) bool {
 }
 
 // readTree reads the files in text and Parquet, and those in the secondary formats if told to.
-func readTree(ctx context.Context, tree *source.Tree, s Settings, labels []labelFile, secondary bool) (*Set, error) {
+func readTree(ctx context.Context, tree *source.Tree, s Settings, labels []labelFile, secondary bool, saved []*source.Entry) (*Set, error) {
 	found, warnings, err := findCandidates(tree, s, secondary)
 	if err != nil {
 		return nil, err
@@ -89,16 +174,21 @@ func readTree(ctx context.Context, tree *source.Tree, s Settings, labels []label
 		return nil, err
 	}
 	err = parallel.For(ctx, len(found), func(i int) error {
-		found[i].read(ctx, labels, s.Pattern)
+		found[i].read(ctx, labels)
 		return ctx.Err()
 	})
-	if err == nil {
-		err = setAsideStrays(found)
-	}
 	if err != nil {
 		return nil, err
 	}
-	set, err := join(found, s)
+	setAsideOddFiles(found)
+	if err := setAsideStrays(found); err != nil {
+		return nil, err
+	}
+	naming, err := nameRecordings(ctx, found, s)
+	if err != nil {
+		return nil, err
+	}
+	set, err := join(found, s, naming)
 	if err != nil {
 		return nil, err
 	}
@@ -109,8 +199,8 @@ func readTree(ctx context.Context, tree *source.Tree, s Settings, labels []label
 			}
 		}
 	}
-	set.Warnings = slices.Concat(warnings, set.Warnings)
-	set.Files, err = digest(ctx, used)
+	set.Warnings = slices.Concat(s.Warnings, warnings, set.Warnings)
+	set.Files, err = digest(ctx, append(used, saved...))
 	return set, err
 }
 
@@ -132,9 +222,9 @@ func prepare(found []*candidate, files []*source.Entry) (used []*source.Entry, _
 }
 
 // read fills the candidate's recordings, or notes why it has none.
-func (c *candidate) read(ctx context.Context, labels []labelFile, pattern *Pattern) {
+func (c *candidate) read(ctx context.Context, labels []labelFile) {
 	if labels != nil {
-		if c.in.LabelsFrom, c.failed = pair(c, labels, pattern); c.failed != nil {
+		if c.in.LabelsFrom, c.failed = pair(c, labels); c.failed != nil {
 			return
 		}
 	}
@@ -166,4 +256,11 @@ func digest(ctx context.Context, entries []*source.Entry) ([]File, error) {
 		files[i].SHA256, err = holders[i].SHA256()
 		return err
 	})
+}
+
+func inFolder(folder string, err error) error {
+	if folder == "" {
+		return err
+	}
+	return input.InFile(folder, err)
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"myobench/datasets/internal/columns"
@@ -14,6 +13,7 @@ import (
 	"myobench/datasets/internal/recording"
 	"myobench/internal/seq"
 	"myobench/internal/text/phrase"
+	"myobench/internal/text/safetext"
 )
 
 // Set is recordings that share a rate and a channel count, in order of subject, session and source.
@@ -26,7 +26,10 @@ type Set struct {
 	RestClass         string
 	Recordings        []*recording.Recording
 	Files             []File
-	Warnings          []string
+	// Pattern is the one that was given, or else inferred. Inferred is empty, or says in one line how the names were read.
+	Pattern  string
+	Inferred []string
+	Warnings []string
 	// MeasuredRate is the median rate of the rows by their timestamps, or 0. Resampled counts the recordings whose rows were not samples.
 	MeasuredRate float64
 	Resampled    int
@@ -36,10 +39,9 @@ type Set struct {
 type File struct{ Name, SHA256 string }
 
 // join makes one set of what the candidates held.
-func join(found []*candidate, settings Settings) (*Set, error) {
-	s := &Set{}
+func join(found []*candidate, settings Settings, naming naming) (*Set, error) {
+	s := &Set{Pattern: naming.pattern}
 	var said phrase.Remarks
-	guessed := nameByFolders(found, settings.Pattern)
 	for _, c := range found {
 		s.Recordings, s.Warnings = append(s.Recordings, c.in.Recordings...), append(s.Warnings, c.in.Warnings...)
 		for _, remark := range c.in.Remarks {
@@ -68,8 +70,15 @@ func join(found []*candidate, settings Settings) (*Set, error) {
 	if err := cmp.Or(s.takeFormat(settings.Input.Rate), s.takeClasses()); err != nil {
 		return nil, err
 	}
+	switch {
+	case naming.pattern != "":
+		s.Inferred = []string{"as " + safetext.Shell(naming.pattern)}
+	case settings.Pattern != nil:
+		s.Pattern = settings.Pattern.String()
+		s.Inferred = []string{"as " + safetext.Shell(s.Pattern)}
+	}
 	// What changes the meaning of every result comes first, since a long list is cut short.
-	doubts := slices.Concat(omitted, guessed, health.Shuffled(s.Recordings),
+	doubts := slices.Concat(omitted, naming.warnings, health.Shuffled(s.Recordings),
 		health.Kinds(s.Recordings, s.Rate), health.Units(s.Recordings))
 	if settings.Input.Rate == 0 {
 		doubts = append(doubts, health.AssumedRate(s.Recordings)...)
@@ -99,8 +108,7 @@ func whyNothing(found []*candidate) error {
 
 // takeFormat sets the rate and the channel count, which all recordings must share.
 func (s *Set) takeFormat(declared float64) error {
-	// The longest recording has the surest rate; a few rows have none to speak of.
-	const fewFrames, tolerance = 16, 0.03
+	// The longest recording has the surest rate.
 	longest := slices.MaxFunc(s.Recordings, func(a, b *recording.Recording) int { return cmp.Compare(a.Frames(), b.Frames()) })
 	s.Channels, s.Rate = longest.Channels, cmp.Or(declared, longest.Rate, recording.MyoRate)
 	describe := func(r *recording.Recording) string {
@@ -114,7 +122,7 @@ func (s *Set) takeFormat(declared float64) error {
 		if r.Channels != s.Channels {
 			return fmt.Errorf("%s has %d channels and %s has %d: choose files with --pattern, or channels with --emg-columns or --samples-per-row", r.Source, r.Channels, longest.Source, s.Channels)
 		}
-		if declared == 0 && r.Frames() >= fewFrames && math.Abs(cmp.Or(r.Rate, recording.MyoRate)/s.Rate-1) > tolerance {
+		if declared == 0 && differsInRate(r, s.Rate) {
 			return fmt.Errorf("rates differ: %s and %s: choose files with --pattern, or give --rate if they are truly the same", describe(r), describe(longest))
 		}
 		if r.Clock.Measured > 0 {

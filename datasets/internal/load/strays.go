@@ -1,56 +1,18 @@
 package load
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 
-	"myobench/datasets/internal/columns"
 	"myobench/datasets/internal/format"
 	"myobench/datasets/internal/input"
 	"myobench/datasets/internal/layout"
-	"myobench/datasets/internal/recording"
-	"myobench/datasets/internal/source"
-	"myobench/datasets/internal/table"
+	"myobench/datasets/internal/names"
 	"myobench/internal/seq"
-	"myobench/internal/text/phrase"
 )
-
-// Files of one extension are opened until so many have held EMG, which speaks for the rest, or so many have been tried.
-const enoughFound, mostTried = 3, 200
-
-// looksLikeEMG reports whether a file would be read as eight or more channels.
-func looksLikeEMG(entry *source.Entry) bool {
-	return format.Use(entry, format.Options{}, func(t table.Table) error {
-		found, err := columns.Find(t, columns.Choice{})
-		if len(found.Channels) < recording.MyoChannels || input.IsOwnOutput(t.Names()) {
-			return cmp.Or(err, columns.ErrNoChannels)
-		}
-		return nil
-	}) == nil
-}
-
-// overlooked returns a warning about the files that hold EMG although their names do not say so, or "".
-func overlooked(entries []*source.Entry) string {
-	var names []string
-	for _, alike := range seq.GroupBy(entries, func(e *source.Entry) string { return path.Ext(e.Name) }) {
-		found := 0
-		for i, entry := range alike {
-			if found >= enoughFound || i < mostTried && looksLikeEMG(entry) {
-				names, found = append(names, entry.Name), found+1
-			}
-		}
-	}
-	if names == nil {
-		return ""
-	}
-	return fmt.Sprintf("%s left alone, holding EMG but not named like a recording: %s; --pattern '*%s' reads such files",
-		phrase.Count(len(names), "file"), phrase.Some(names), path.Ext(names[0]))
-}
 
 var digits = regexp.MustCompile(`\d+`)
 
@@ -60,7 +22,7 @@ func nameShape(c *candidate) string { return digits.ReplaceAllString(Stem(path.B
 // usualFiles returns the candidates that are surely the set's recordings. They are known to be a series if
 // they have a layout, or if most of them share the shape of their name with another.
 func usualFiles(found []*candidate) (usual []*candidate, series bool) {
-	sound := seq.Filter(found, func(c *candidate) bool { return c.failed == nil && len(c.in.Recordings) > 0 })
+	sound := seq.Filter(found, (*candidate).isSound)
 	if usual = seq.Filter(sound, func(c *candidate) bool { return c.layout != layout.Table }); usual != nil {
 		return usual, true
 	}
@@ -81,14 +43,18 @@ func setAsideStrays(found []*candidate) error {
 	}
 	var faults []*candidate
 	for _, c := range found {
-		isStray := usual != nil && c.mayBeStray() && !shapes[nameShape(c)] && (series || !extensions[path.Ext(c.in.Name)])
+		if c.failed == nil && (len(c.in.Recordings) == 0 || c.first().Channels == usual[0].first().Channels) {
+			continue
+		}
+		unlike := series || !extensions[path.Ext(c.in.Name)] || isNamedAsOther(c.in.Name)
+		isStray := usual != nil && c.mayBeStray() && !shapes[nameShape(c)] && unlike
 		switch {
 		case c.failed != nil && isStray:
 			c.leaveAlone(errors.New(strings.TrimPrefix(strings.TrimPrefix(c.failed.Error(), c.in.Name+":"), " ")))
 		case c.failed != nil:
 			faults = append(faults, c)
-		case isStray && len(c.in.Recordings) > 0 && c.in.Recordings[0].Channels != usual[0].in.Recordings[0].Channels:
-			c.leaveAlone(fmt.Errorf("%s, unlike the recordings beside it", phrase.Count(c.in.Recordings[0].Channels, "channel")))
+		case isStray:
+			c.leaveAlone(unlikeWidth(c))
 		}
 	}
 	if faults == nil {
@@ -99,6 +65,11 @@ func setAsideStrays(found []*candidate) error {
 		return nothingError{input.InFile(first.in.Name, first.failed)}
 	}
 	return input.InFile(first.in.Name, first.failed)
+}
+
+// isNamedAsOther reports whether a name says that its file holds labels, features or motion.
+func isNamedAsOther(name string) bool {
+	return names.IsNotes(name) || names.IsDerived(path.Base(name)) || names.IsMotion(name)
 }
 
 func (c *candidate) mayBeStray() bool {

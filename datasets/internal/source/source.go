@@ -171,3 +171,15 @@ func (t *Tree) Beside() (entries []*Entry, _ error) {
 	}
 	return entries, err
 }
+
+// Sibling returns the file of the given name beside that of a Single tree, if there is one.
+func (t *Tree) Sibling(name string) []*Entry {
+	if !t.Single {
+		return nil
+	}
+	location := filepath.Join(filepath.Dir(filepath.FromSlash(t.Entries[0].Path)), name)
+	if info, err := os.Stat(location); err == nil && info.Mode().IsRegular() {
+		return []*Entry{diskEntry(location, name, info.Size())}
+	}
+	return nil
+}

@@ -25,14 +25,20 @@ type Library struct {
 // Read returns each key's value as text, or as []string if it is a list. Numbers stay
 // text, because YAML would turn subject 010 into 8.
 func (l Library) Read(config string) (map[string]any, error) {
-	values := map[string]any{}
 	if config == "" {
-		return values, nil
+		return map[string]any{}, nil
 	}
 	content, err := l.content(config)
 	if err != nil {
 		return nil, err
 	}
+	return Parse(config, content)
+}
+
+// Parse is Read for the content of the named file.
+func Parse(config string, content []byte) (map[string]any, error) {
+	content = bytes.TrimPrefix(content, []byte("\uFEFF"))
+	values := map[string]any{}
 	var nodes map[string]yaml.Node
 	if err := yaml.Unmarshal(content, &nodes); err != nil {
 		if !slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(config))) {
@@ -85,7 +91,7 @@ func BuiltIn(name string) string { return builtInPrefix + name }
 func (l Library) content(config string) ([]byte, error) {
 	content, err := os.ReadFile(config)
 	if err == nil {
-		return bytes.TrimPrefix(content, []byte("\uFEFF")), nil
+		return content, nil
 	}
 	if text, found := l.Text(strings.TrimPrefix(config, builtInPrefix)); found {
 		return []byte(text), nil

@@ -5,11 +5,12 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"myobench/internal/file/atomicfile"
+	"myobench/internal/file/pattern"
+	"myobench/internal/seq"
 	"myobench/internal/usage"
 )
 
@@ -40,14 +41,17 @@ func filesIn(path string) iter.Seq2[string, fs.FileInfo] {
 	}
 }
 
-// placeholder matches a placeholder or a * in a pattern that has been quoted as a regular expression.
-var placeholder = regexp.MustCompile(`\\\{\w*\\\}|\\\*`)
-
-// namedLike reports whether the name of a file, or of the one that it links to, fits the last part of a pattern.
-func namedLike(path, pattern string) bool {
-	last := pattern[strings.LastIndexAny(pattern, `/\`)+1:]
-	fits, err := regexp.Compile(`(?is)^` + placeholder.ReplaceAllString(regexp.QuoteMeta(last), ".*") + `(\.gz)?$`)
-	return err == nil && (fits.MatchString(filepath.Base(path)) || fits.MatchString(filepath.Base(atomicfile.Resolve(path))))
+// namedLike reports whether a pattern fits the path of a file, or of the one that it links to.
+func namedLike(path, text string) bool {
+	p, err := pattern.Parse(text, func(name string) (string, error) { return strings.ToLower(name), nil })
+	if err != nil {
+		return false
+	}
+	paths := seq.Map([]string{path, atomicfile.Resolve(path)}, func(path string) string {
+		absolute, _ := filepath.Abs(path) // Without a working folder, nothing can be written either.
+		return filepath.ToSlash(absolute)
+	})
+	return slices.ContainsFunc(paths, func(path string) bool { return p.Among(paths).Match(path, 0) != nil })
 }
 
 // KeepInput is the guard for an output whose recordings the user has asked to replace. It returns
