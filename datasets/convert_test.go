@@ -4,11 +4,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"myobench/datasets"
 	"myobench/datasets/internal/fixture"
+	"myobench/internal/seq"
+	"myobench/internal/testing/testenv"
 	"myobench/internal/usage"
 )
 
@@ -42,23 +45,85 @@ func TestCSVSurvivesParquetByteForByte(t *testing.T) {
 }
 
 func TestEveryLayoutConvertsToTheSameSet(t *testing.T) {
-	for name, content := range map[string]fixture.Files{
-		"uci":     {"01/1_raw_data_x.txt": fixture.UCI()},
-		"fingers": fixture.Fingers(),
-		"libemg":  {"S1/C_0_R_0_emg.csv": fixture.Bare(1), "S1/C_0_R_1_emg.csv": fixture.Bare(2), "S2/C_1_R_0_emg.csv": fixture.Bare(3)},
-		"mixed":   {"a.csv": fixture.Clean(2), "a.txt": fixture.Timed("timestamp", 300, func(i int) any { return i/2*10_000 + i/200*1e6 })},
+	type files = fixture.Files
+	bare := files{"a.csv": fixture.Bare(1)}
+	withTrials := fixture.Table(1, fixture.EMGHeader+",trial,go", fixture.Rows, func(i int, emg string) string {
+		return fmt.Sprintf("%s,%d,%t", emg, i/200, i%100 == 0)
+	})
+	for name, c := range map[string]struct {
+		files
+		datasets.Options
+	}{
+		"uci":     {files: files{"01/1_raw_data_x.txt": fixture.UCI()}},
+		"fingers": {files: fixture.Fingers()},
+		"libemg":  {files: files{"S1/C_0_R_0_emg.csv": fixture.Bare(1), "S1/C_0_R_1_emg.csv": fixture.Bare(2), "S2/C_1_R_0_emg.csv": fixture.Bare(3)}},
+		"mixed":   {files: files{"a.csv": fixture.Clean(2), "a.txt": fixture.Timed("timestamp", 300, func(i int) any { return i/2*10_000 + i/200*1e6 })}},
+		"ninapro": {files: files{"S1_E1_A1.mat": fixture.Ninapro(1, 16), "S1_E2_A1.mat": fixture.Ninapro(2, 16)}},
+		"db1":     {files: files{"S1_A1_E3.mat": fixture.Ninapro(1, 10)}},
+		"db2":     {files: files{"S1_E3_A1.mat": fixture.Ninapro(1, 12)}},
+		"myodisco": {files: files{
+			"S1/day1/R_19_C_9_EMG.csv": fixture.Bare(1), "S1/day2/R_19_C_9_EMG.csv": fixture.Bare(2), "S1/day2/R_0_C_3_EMG.csv": fixture.Bare(3),
+		}},
+		"long-term":     {files{"sub1/day2/D2M1T3.csv": fixture.Bare(1), "sub1/day3/D3M9T1.csv": fixture.Bare(2)}, datasets.Options{Pattern: "D*M{class}T{rep}.csv"}},
+		"pyomyo":        {files: files{"vals1.dat": strings.Repeat("\x01\x00\x02\x00", 80)}},
+		"biopatrec":     {files: files{"1.mat": fixture.BioPatRec(1, 200, "Open: 100%", "Close")}},
+		"unibo":         {files: files{"user_1_day_2_posture_3.mat": fixture.UniBo(1), "user_1_day_2_posture_4.mat": fixture.UniBo(2)}},
+		"marks":         {files{"a.csv": withTrials}, datasets.Options{Events: "go"}},
+		"cues":          {files{"a.csv": withTrials, "y.txt": "0,a\n0.5,a\n1.2,b\n"}, datasets.Options{LabelsFrom: "y.txt"}},
+		"2048 Hz":       {bare, datasets.Options{Rate: 2048}},
+		"an odd rate":   {bare, datasets.Options{Rate: 1925.926}},
+		"nearly 200 Hz": {bare, datasets.Options{Rate: 198}},
 	} {
-		t.Run(name, func(t *testing.T) {
-			src, out := fixture.Folder(t, content), t.TempDir()
-			want := fixture.Load(t, src, datasets.Options{})
-			for _, format := range []string{"csv", "parquet"} {
-				file, folder := filepath.Join(out, "all."+format), filepath.Join(out, format)
-				fixture.Must(datasets.Convert(t.Context(), src, file, datasets.Options{}))
-				fixture.Must(datasets.ConvertAll(t.Context(), src, folder, format, datasets.Options{}))
-				fixture.SameSignal(t, fixture.Load(t, file, datasets.Options{Strict: true}), want)
-				fixture.SameSignal(t, fixture.Load(t, folder, datasets.Options{Strict: true}), want)
-			}
-		})
+		t.Run(name, func(t *testing.T) { fixture.SurvivesConversion(t, fixture.Folder(t, c.files), c.Options) })
+	}
+	t.Run("synthetic", func(t *testing.T) {
+		file := filepath.Join(t.TempDir(), "a.parquet")
+		want := fixture.Must(datasets.Convert(t.Context(), "synthetic-brief", file, datasets.Options{})).Source
+		fixture.SameKnowledge(t, fixture.Load(t, file, datasets.Options{}), want)
+	})
+}
+
+func TestRealSetsConvertToTheSameSet(t *testing.T) {
+	for _, name := range strings.Fields(`uci-emg-gestures myo-readings fingers myodisco electrode-shift long-term ninapro-db5
+		more/cote-allard sign-alphabet daily-activity`) {
+		t.Run(name, func(t *testing.T) { fixture.SurvivesConversion(t, testenv.Data(t, name+".zip"), datasets.Options{}) })
+	}
+}
+
+func TestStoredClassesAndActivity(t *testing.T) {
+	const name = "testdata/recording-1-classes.csv"
+	set := fixture.Load(t, name, datasets.Options{Strict: true})
+	fixture.Equal(t, "classes", fmt.Sprint(set.Classes, set.Meanings, set.RestClass), "[9 3] [no motion flexion]9")
+	fixture.Equal(t, "activity", set.Recordings[0].Activity, []datasets.Span{{Start: 2, End: 3}, {Start: 3, End: 4}})
+	fixture.Warned(t, set.Warnings)
+	fixture.SurvivesConversion(t, name, datasets.Options{})
+	cut := fixture.WithLine(string(fixture.Must(os.ReadFile(name))), 2, "")
+	fixture.Said(t, fixture.File(t, "a.csv", cut), datasets.Options{}, "no cell of the column class_list")
+}
+
+func TestOtherVariablesAreKeptOrNamed(t *testing.T) {
+	rising := seq.Indexes(fixture.Rows)
+	signal := seq.Map(fixture.Matrix(1, fixture.Rows, 8), func(row []float32) any { return row })
+	signal[0] = make([]any, 8)
+	src := fixture.File(t, "a.json", fixture.JSON(map[string]any{
+		"emg": signal, "label": slices.Repeat([]int{1}, fixture.Rows), "fs": 250, "force": rising,
+		"imu":  map[string]any{"acc": seq.Map(rising, func(i int) []any { return []any{-i, map[bool]any{true: 0.5}[i != 2]} }), "slow": rising[:75]},
+		"age":  slices.Repeat([]int{31}, fixture.Rows),
+		"user": map[string]any{"name": "Jane Doe", "pulse": rising},
+	}))
+	dst := filepath.Join(t.TempDir(), "b.csv")
+	done := fixture.Must(datasets.Convert(t.Context(), src, dst, datasets.Options{}))
+	fixture.Warned(t, done.Source.Warnings, "row skipped", "convert does not keep age, imu.slow, user")
+	lines := strings.Split(string(fixture.Must(os.ReadFile(dst))), "\n")
+	tails := seq.Map(lines[:3], func(line string) string { return strings.SplitN(line, ",", 10)[9] })
+	fixture.Equal(t, "columns", tails, []string{"label,force,imu.acc_1,imu.acc_2", "1,1,-1,0.5", "1,2,-2,"})
+	fixture.SurvivesConversion(t, src, datasets.Options{})
+
+	src = fixture.File(t, "1.mat", fixture.BioPatRec(1, 200, "Open"))
+	done = fixture.Must(datasets.Convert(t.Context(), src, dst, datasets.Options{}))
+	fixture.Warned(t, done.Source.Warnings, "convert does not keep cmt")
+	if strings.Contains(string(fixture.Must(os.ReadFile(dst))), "Jane") {
+		t.Error("the comment was written")
 	}
 }
 

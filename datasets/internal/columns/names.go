@@ -31,8 +31,18 @@ var spellings = [RoleCount][]string{
 	Format:      {"format"},
 }
 
-// In myobench's own recordings, ClassList describes the set's classes, and Active marks where the muscle is active.
-const ClassList, Active = "class_list", "muscle_active"
+// These columns of myobench's own recordings hold what reading another file knew.
+const (
+	// ClassList describes the set's classes.
+	ClassList = "class_list"
+	// Active marks where the muscle is active.
+	Active = "muscle_active"
+	// ExactRate is the rate, where the clock would be rounded to another.
+	ExactRate = "exact_rate_hz"
+)
+
+// IsStored reports whether a name is one of those.
+func IsStored(name string) bool { return name == ClassList || name == Active || name == ExactRate }
 
 // equalLabels is how many of the first label spellings are equally likely to be meant.
 const equalLabels = 3
@@ -232,7 +242,6 @@ func IsReserved(name string) bool {
 	if parts := numbered.FindStringSubmatch(plain); parts != nil && familyScore(parts[1], 1) == bestFamily {
 		return true
 	}
-	return name == Time.Name() || name == Label.Name() || name == ChannelList.Name() ||
-		name == ClassList || name == Active ||
+	return name == Time.Name() || name == Label.Name() || name == ChannelList.Name() || IsStored(name) ||
 		plain != Raw.Name() && slices.ContainsFunc(spellings[Subject:], func(keys []string) bool { return slices.Contains(keys, plain) })
 }

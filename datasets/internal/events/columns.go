@@ -66,15 +66,31 @@ func (s *sheet) holdsTimes(column int) bool {
 	return 2*len(seq.Filter(cells, isTime)) > len(cells)
 }
 
-// counts reports whether a column numbers the rows.
+// counts reports whether a column numbers the rows, as in 0, 1, 2.
 func (s *sheet) counts(column int) bool {
-	first, _ := number(s.rows[0][column])
+	first, _ := strconv.Atoi(s.rows[0][column]) // What is no number fails below.
 	for i, row := range s.rows {
-		if value, ok := number(row[column]); !ok || value != first+float64(i) {
+		if row[column] != strconv.Itoa(first+i) {
 			return false
 		}
 	}
-	return len(s.rows) > 2 && (first == 0 || first == 1)
+	return len(s.rows) > 2 && (first == 0 || first == 1) && !s.startsSeconds(column)
+}
+
+// startsSeconds tells intervals that start a second apart from row numbers: the next column ends each in time.
+func (s *sheet) startsSeconds(column int) bool {
+	if column+2 >= len(s.names) || meaningOf(s.names[column+1]) != unknown {
+		return false
+	}
+	isEnd := s.follows(column+1, column)
+	return !slices.ContainsFunc(s.rows[:len(s.rows)-1], func(row []string) bool {
+		start, _ := number(row[column])
+		length, _ := number(row[column+1])
+		if isEnd {
+			length -= start
+		}
+		return length <= 0 || length > 1
+	})
 }
 
 // follows reports whether a column's times are, in nearly every row, no earlier than another's, as ends are.
@@ -168,7 +184,7 @@ func (s *sheet) findLabel() error {
 			columns.Placed(s.names, rivals[0]), columns.Placed(s.names, rivals[1]), rivals[0]+1)
 	}
 	codes := s.free(func(column int) bool {
-		isEnd := column > 0 && s.holdsTimes(column-1) && !s.counts(column-1) && s.follows(column, column-1)
+		isEnd := column > 0 && s.mayBeStart(column-1) && s.follows(column, column-1)
 		return column > 0 && column == len(s.names)-1 && !isEnd && !slices.ContainsFunc(s.filled(column), isNoCode)
 	})
 	s.label = firstOf(seq.Filter(named, varies), named, seq.Filter(words, varies), words, codes)

@@ -82,9 +82,9 @@ func arePulses(marks []Event, rows int, rate float64) bool {
 
 // CountingHint says how to give classes to so many marks in a column that are all alike.
 func CountingHint(column string, marks int) string {
-	every := 1
+	every, each := 1, "each mark"
 	if marks > 2 && marks%2 == 0 {
-		every = 2
+		every, each = 2, "every 2 marks"
 	}
 	classes := min(marks/every, 3)
 	for marks/every%classes != 0 {
@@ -92,5 +92,5 @@ func CountingHint(column string, marks int) string {
 	}
 	flag := Spec{every: every}.with(column, fmt.Sprint("classes=", classes))
 	return fmt.Sprintf("the marks are all alike, and so one class; if they are several gestures in a fixed order, say which: "+
-		"%s makes every %d marks the next of %d gestures", flag, every, classes)
+		"%s makes %s the next of %d gestures", flag, each, classes)
 }

@@ -10,6 +10,8 @@ import (
 	"myobench/datasets/internal/columns"
 	"myobench/datasets/internal/recording"
 	"myobench/datasets/internal/table"
+	"myobench/datasets/internal/timing"
+	"myobench/internal/seq"
 )
 
 // sheetsOf lays out recordings for one file, with the optional columns that any of them needs.
@@ -33,7 +35,7 @@ func sheetsOf(all []*recording.Recording, signal Signal, identify bool) []table.
 		wanted[columns.Subject], wanted[columns.Session] = true, true
 	}
 	factors, channels := factorNames(all), channellist.Format(signal.Channels)
-	classes, numeric := recording.FormatClasses(signal.Classes), numericExtras(all)
+	classes, numeric, rate := recording.FormatClasses(signal.Classes), numericExtras(all), exactRate(all, signal.Rate)
 	active := slices.ContainsFunc(all, func(r *recording.Recording) bool { return len(r.Activity) > 0 })
 	var sheets []table.Sheet
 	for n, r := range all {
@@ -51,7 +53,8 @@ func sheetsOf(all []*recording.Recording, signal Signal, identify bool) []table.
 			sheet.Columns = append(sheet.Columns, activeColumn(r))
 		}
 		sheet.Columns = slices.Concat(sheet.Columns, factorColumns(r, factors),
-			listColumn(columns.ChannelList.Name(), channels), listColumn(columns.ClassList, classes))
+			listColumn(columns.ChannelList.Name(), channels), listColumn(columns.ClassList, classes),
+			listColumn(columns.ExactRate, rate))
 		sheets = append(sheets, sheet)
 	}
 	return sheets
@@ -99,7 +102,17 @@ func timeOf(r *recording.Recording, frame int, rate float64) float64 {
 	return math.Round((start+float64(frame)*1000/rate)*1000) / 1000
 }
 
-// listColumn has a list in its first row only. There is none if the list is "".
+// exactRate spells the rate if reading the clock would give another, as it gives 200 for 198. Otherwise it returns "".
+func exactRate(all []*recording.Recording, rate float64) string {
+	longest := slices.MaxFunc(all, func(a, b *recording.Recording) int { return a.Frames() - b.Frames() })
+	times := seq.Map(seq.Indexes(longest.Frames()), func(frame int) float64 { return timeOf(longest, frame, rate) })
+	if clock, err := timing.Analyse(timing.Stream{Times: times, Unit: 1}); err != nil || clock.Rate == 0 || clock.Rate == rate {
+		return ""
+	}
+	return strconv.FormatFloat(rate, 'f', -1, 64)
+}
+
+// listColumn has a text in its first row only. There is none if that is "".
 func listColumn(name, list string) []table.Column {
 	if list == "" {
 		return nil
@@ -107,7 +120,7 @@ func listColumn(name, list string) []table.Column {
 	return []table.Column{{Name: name, Text: table.Runs{{Value: list}, {Row: 1}}, Verbatim: true}}
 }
 
-// activeColumn is 1 where the muscle is marked as active, and otherwise 0. A mark that touches such a one has 2.
+// activeColumn is 1 where the muscle is marked as active, and otherwise 0. Of two marks that touch, the second is 2.
 func activeColumn(r *recording.Recording) table.Column {
 	var text table.Runs
 	text.Set(0, "0")

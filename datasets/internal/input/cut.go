@@ -73,11 +73,9 @@ func (in *Input) cut(f *Sheet) error {
 		r.Rate = cmp.Or(r.Rate, f.Rate)
 		if f.Rows.InTrials {
 			starts := seq.Map(f.Rows.Restarts, func(row int) int { return frameOf(row, rows) })
-			r.Trials = splitTrials(r.Trials, starts)
-			r.Cropped = !slices.ContainsFunc(r.Gaps, func(gap int) bool {
-				_, found := slices.BinarySearch(starts, gap)
-				return !found
-			})
+			r.Trials, r.Cropped = splitTrials(r.Trials, starts), allAmong(r.Gaps, starts)
+		} else if f.Columns.Own && r.Gaps != nil && len(r.Clock.Gaps) == 0 { // As convert writes trials that were saved apart.
+			r.Cropped = allAmong(r.Gaps, seq.Map(r.Trials, func(trial recording.Trial) int { return trial.Start }))
 		}
 		for _, factor := range factors {
 			in.addFactor(r, factor.Name, factor.Text.Pick(rows))
@@ -92,6 +90,14 @@ func (in *Input) cut(f *Sheet) error {
 		}
 	}
 	return nil
+}
+
+// allAmong reports whether all the frames are among the sorted ones.
+func allAmong(frames, sorted []int) bool {
+	return !slices.ContainsFunc(frames, func(frame int) bool {
+		_, found := slices.BinarySearch(sorted, frame)
+		return !found
+	})
 }
 
 // repetitionName matches a column that counts each class's trials apart. One named trial may count through all classes.

@@ -17,6 +17,9 @@ const maxLevels = 1000
 // resavedWhole matches a whole number that a spreadsheet or pandas has saved as a fraction.
 var resavedWhole = regexp.MustCompile(`^(-?\d+)[.,]0+$`)
 
+// plainLevel writes 2.0 as 2, and leaves any other level as it is.
+func plainLevel(level string) string { return resavedWhole.ReplaceAllString(level, "$1") }
+
 // factorColumns returns the level in every row for each factor that is a column, unless --pattern overrules it.
 func (in *Input) factorColumns(f *Sheet) ([]table.Column, error) {
 	var list []table.Column
@@ -26,7 +29,7 @@ func (in *Input) factorColumns(f *Sheet) ([]table.Column, error) {
 		}
 		levels := f.Rows.Text[slices.Index(f.plan.Text, factor.Column)]
 		if factor.Own {
-			levels = levels.Map(func(level string) string { return resavedWhole.ReplaceAllString(level, "$1") })
+			levels = levels.Map(plainLevel)
 		} else {
 			levels = levels.Map(f.plainName).Map(f.plainDecimal)
 			if countValues(levels) > maxLevels {

@@ -84,6 +84,9 @@ func (in *Input) Add(channels int, stated Origin) *recording.Recording {
 	r.Subject = cmp.Or(in.Matched.Subject, stated.Subject, in.Named.Subject)
 	r.Session = cmp.Or(in.Matched.Session, stated.Session, in.Named.Session)
 	r.Factors = in.Matched.Factors.Over(in.Named.Factors)
+	for name, level := range r.Factors.All() {
+		r.Factors = r.Factors.With(name, plainLevel(level))
+	}
 	in.Recordings = append(in.Recordings, r)
 	return r
 }

@@ -51,7 +51,7 @@ func (in *Input) findMarks(f *Sheet) {
 	cells := f.text(columns.Label).Map(f.plainName)
 	marks := events.Marks(cells, f.Rows.Count)
 	if !events.AreInstants(marks, f.Rows.Count) {
-		if !f.attached && !columns.IsLabel(f.Table.Names()[column]) {
+		if !f.attached && in.Settings.Columns.Roles[columns.Label] != "" && !columns.IsLabel(f.Table.Names()[column]) {
 			in.noteAlike(f.flagName(column), marks)
 		}
 		return

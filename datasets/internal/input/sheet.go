@@ -179,6 +179,7 @@ func (in *Input) fill(ctx context.Context, f *Sheet, choice columns.Choice) (err
 			return err
 		}
 	}
+	f.takeStoredRate()
 	in.Remarks = slices.Concat(in.Remarks, f.Rows.Remarks, f.Columns.Warnings)
 	if f.Rows.LabelHint != "" && f.Columns.Roles[columns.Label] < 0 {
 		in.Remark("no variable is named as a label%s", f.Rows.LabelHint)

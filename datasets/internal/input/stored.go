@@ -6,12 +6,12 @@ import (
 	"myobench/datasets/internal/columns"
 	"myobench/datasets/internal/recording"
 	"myobench/datasets/internal/table"
+	"myobench/datasets/internal/timing"
 )
 
-// isStored reports whether a column is one in which convert stores what reading knew of the classes or of activity.
+// isStored reports whether a column is one in which convert stores what reading knew.
 func (f *Sheet) isStored(column int) bool {
-	name := f.Table.Names()[column]
-	return f.Columns.Own && (name == columns.ClassList || name == columns.Active)
+	return f.Columns.Own && columns.IsStored(f.Table.Names()[column])
 }
 
 // stored returns such a column, and whether the sheet has it.
@@ -47,4 +47,12 @@ func (f *Sheet) storedActivity(r *recording.Recording, rows []int) (spans [][2]i
 		}
 	})
 	return spans
+}
+
+// takeStoredRate has the sheet state the rate that convert stored, if it has.
+func (f *Sheet) takeStoredRate() {
+	cells, _ := f.stored(columns.ExactRate)
+	if rate, _ := f.Table.Number(cells.At(0)); rate >= timing.MinRate && rate <= timing.MaxRate {
+		f.Rows.Rate = rate
+	}
 }

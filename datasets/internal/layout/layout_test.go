@@ -42,7 +42,7 @@ func TestMyoReadings(t *testing.T) {
 	fixture.Equal(t, "classes", set.Classes, []string{"8", "fist", "flexion", "rest"})
 	fixture.Warned(t, set.Warnings, "left hands")
 
-	right := fixture.Load(t, dir, datasets.Options{Pattern: "_readings_right_hand/*/*.txt"})
+	right := fixture.Followed(t, dir)
 	fixture.SameSignal(t, right, fixture.Load(t, filepath.Join(dir, "_readings_right_hand"), datasets.Options{}))
 	fixture.Equal(t, "classes", right.Classes, []string{"rest", "flexion", "fist"})
 	fixture.Equal(t, "trials", right.Recordings[0].Trials, []datasets.Trial{{End: 150}, {Start: 150, End: 300, Class: 2}})

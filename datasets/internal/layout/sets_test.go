@@ -160,9 +160,10 @@ func epnFile(seed uint64, labelled bool, change func(trials map[string]map[strin
 
 func TestEPN(t *testing.T) {
 	sound := func(map[string]map[string]any) {}
-	set := fixture.Load(t, fixture.Folder(t, fixture.Files{
+	dir := fixture.Folder(t, fixture.Files{
 		"trainingJSON/user1/user1.json": epnFile(1, true, sound), "testingJSON/user1/user1.json": epnFile(2, false, sound),
-	}), datasets.Options{})
+	})
+	set := fixture.Load(t, dir, datasets.Options{})
 	fixture.Equal(t, "layout", knowledge(set), `epn-612 200 "rest" [8]`)
 	fixture.Equal(t, "origins", fixture.Origins(set), []string{"testing-user1/training", "testing-user1/testing", "training-user1/training", "training-user1/testing"})
 	fixture.Equal(t, "classes", set.Classes, []string{"rest", "fist", "wave-in"})
@@ -172,6 +173,7 @@ func TestEPN(t *testing.T) {
 		Factors: training}, {Start: 500, End: 550, Class: 1, Factors: training}})
 	fixture.Equal(t, "activity and gaps", []any{r.Activity, len(r.Gaps)}, []any{[]datasets.Span{{Start: 490, End: 500}, {Start: 510, End: 520}}, 10})
 	fixture.Equal(t, "samples", r.Samples[500*8:], fixture.Counts(110, 50))
+	fixture.SurvivesConversion(t, dir, datasets.Options{})
 	fixture.Equal(t, "withheld labels", trials(set, 1), "")
 	if shown := fixture.JSON(fixture.Must(datasets.Inspect(t.Context(), set))); strings.Contains(shown, "Jane") {
 		t.Error(shown)
