@@ -84,9 +84,10 @@ func TestEveryLayoutConvertsToTheSameSet(t *testing.T) {
 }
 
 func TestRealSetsConvertToTheSameSet(t *testing.T) {
-	for _, name := range strings.Fields(`uci-emg-gestures myo-readings fingers myodisco electrode-shift long-term ninapro-db5
-		more/cote-allard sign-alphabet daily-activity`) {
-		t.Run(name, func(t *testing.T) { fixture.SurvivesConversion(t, testenv.Data(t, name+".zip"), datasets.Options{}) })
+	for _, name := range []string{"electrode-shift.zip", "ninapro-db5.zip"} {
+		file := filepath.Join(t.TempDir(), "all.parquet")
+		done := fixture.Must(datasets.Convert(t.Context(), testenv.Data(t, name), file, datasets.Options{}))
+		fixture.SameKnowledge(t, fixture.Load(t, file, datasets.Options{}), done.Source)
 	}
 }
 

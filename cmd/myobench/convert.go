@@ -27,7 +27,8 @@ func newConvertCommand() *cobra.Command {
 		Use:   "convert SRC DST",
 		Short: "Write recordings as myobench's own CSV or Parquet",
 		Long: `Convert reads a file, a folder, a zip or a fetched set, and writes it in the recording format,
-with its other columns too. If DST ends in .csv or .parquet, everything goes into that file.
+with its other columns and the variables on its clock. A warning names those that it leaves out.
+If DST ends in .csv or .parquet, everything goes into that file.
 Otherwise DST is a folder, with one file for each file of SRC.`,
 		Example: "  myobench convert session.csv session.parquet\n  myobench convert synthetic recordings/\n  myobench convert recordings/ packed/ --to parquet",
 		Args:    argCount(2, 2),
