@@ -23,6 +23,8 @@ type sheetReader struct {
 	Sheet
 	// widths holds the number of cells written in each line.
 	widths []int
+	// merged holds the ranges of merged cells.
+	merged []string
 	// row and column are those of the cell being read, from 1, and kind and style are its attributes.
 	row, column int
 	kind, style string
@@ -38,15 +40,13 @@ func (w *Workbook) Sheet(name string) (Sheet, error) {
 	if err := w.budget(len(r.CSV) + r.Rows*r.Columns); err != nil {
 		return Sheet{}, err
 	}
-	padded := make([]byte, 0, len(r.CSV)+r.Rows*r.Columns)
-	for _, width := range r.widths {
-		var line []byte
-		if line, r.CSV, _ = bytes.Cut(r.CSV, []byte{'\n'}); width > 0 {
-			padded = append(append(padded, line...), strings.Repeat(",", r.Columns-width)...)
+	lines := r.padded()
+	for _, merged := range r.merged {
+		if err := w.fillMerged(lines, merged); err != nil {
+			return Sheet{}, err
 		}
-		padded = append(padded, '\n')
 	}
-	r.CSV = padded
+	r.CSV = bytes.Join(append(lines, nil), []byte{'\n'})
 	return r.Sheet, nil
 }
 
@@ -60,6 +60,8 @@ func (r *sheetReader) see(token xml.Token) error {
 			if r.row, r.column = max(number, r.row+1), 0; r.row > maxRows {
 				return fmt.Errorf("it has more than %d rows", maxRows)
 			}
+		case "mergeCell":
+			r.merged = append(r.merged, attribute(tag, "ref"))
 		case "c":
 			column := columnOf(attribute(tag, "r"), r.column+1)
 			if column <= r.column || column > maxColumns || r.row == 0 {

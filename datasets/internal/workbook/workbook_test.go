@@ -114,3 +114,19 @@ func FuzzSheet(f *testing.F) {
 		}
 	})
 }
+
+func TestMergedCellsHoldDownTheirRange(t *testing.T) {
+	cell := func(place, text string) string { return `<c r="` + place + `" t="str"><v>` + text + `</v></c>` }
+	rows := `<row r="1">` + cell("A1", "title") + `</row><row r="2">` + cell("A2", "a,b") + cell("B2", "1") + cell("C2", "x") +
+		`</row><row r="3">` + cell("B3", "2") + `</row><row r="5">` + cell("B5", "3") + `</row><row r="6">` + cell("B6", "4") + `</row>`
+	for _, merged := range []string{"A1:C1", "A2:A5", "C2:C999", "Z2:Z3", "A0:A2", "B7:B9", "B3", ""} {
+		rows += `<mergeCell ref="` + merged + `"/>`
+	}
+	sheet, err := sheetOf(rows, "", "")
+	if want := "title,,\n\"a,b\",1,x\n\"a,b\",2,x\n\n\"a,b\",3,x\n,4,x\n"; err != nil || string(sheet.CSV) != want {
+		t.Errorf("got %q, %v, want %q", sheet.CSV, err, want)
+	}
+	if _, err := sheetOf(rows+strings.Repeat(`<mergeCell ref="A2:A6"/>`, 120_000), "", ""); !errors.Is(err, errBudget) {
+		t.Errorf("endless ranges gave %v", err)
+	}
+}
