@@ -81,3 +81,39 @@ func TestRecordingsThatDifferInUnit(t *testing.T) {
 		fixture.Equal(t, name, strings.Contains(strings.Join(set.Warnings, ""), "differ in unit"), c.differ)
 	}
 }
+
+func TestRowsThatAreNotOneStreamAreNamedOnLoadingAndOnlyOnce(t *testing.T) {
+	samples := fixture.Counts(1, 900)
+	held := func(rows int) string {
+		return changed(1, func(_ float64, frame, c int) float64 { return float64(samples[frame/rows*8+c]) })
+	}
+	turns := func(rows int) string {
+		return changed(1, func(v float64, frame, c int) float64 { return math.Trunc(v / float64(1+3*((frame/rows+c/4)%2))) })
+	}
+	for _, c := range []struct{ want, text string }{
+		{"repeated rows", held(2)},
+		{"repeated rows", held(4)},
+		{"take turns", turns(1)},
+		{"take turns", turns(2)},
+		{"take turns", fixture.Timed("time_ms", 900, func(i int) any { return i/2*5 + i%2 })},
+		{"half of the samples", fixture.Timed("time_ms", 900, func(i int) any { return 10*i + i*i%3 })},
+		{"75% of the samples", fixture.Timed("time_ms", 900, func(i int) any { return 20 * i })},
+	} {
+		set := fixture.Load(t, fixture.File(t, "a.csv", c.text), datasets.Options{})
+		fixture.Warned(t, set.Warnings, c.want)
+		fixture.Warned(t, fixture.Must(datasets.Inspect(t.Context(), set)).Warnings, c.want, "no labels")
+	}
+}
+
+func TestOneStreamRaisesNoAlarm(t *testing.T) {
+	for seed := range uint64(40) {
+		hum := changed(seed, func(v float64, frame, c int) float64 {
+			return math.Trunc(v/4 + float64(seed)*math.Sin(math.Pi/2*float64(frame)+float64(c)))
+		})
+		fixture.Warned(t, fixture.Load(t, fixture.File(t, "a.csv", hum), datasets.Options{}).Warnings)
+	}
+	quiet := fixture.File(t, "a.csv", changed(1, func(v float64, _, _ int) float64 { return math.Trunc(v / 12) }))
+	fixture.Warned(t, fixture.Load(t, quiet, datasets.Options{EMGColumns: "1-2"}).Warnings)
+	fixture.Warned(t, fixture.Load(t, fixture.File(t, "a.csv", fixture.Bare(1)), datasets.Options{Rate: 100}).Warnings)
+	fixture.Warned(t, fixture.Load(t, fixture.File(t, "01/1_raw_data_x.txt", fixture.UCI()), datasets.Options{}).Warnings)
+}

@@ -16,7 +16,7 @@ const (
 	offsetText   = "the signal is not centred on zero, and its offset swamps most features: remove it with --filter highpass:hz=10:order=2, if you have no such filter yet"
 )
 
-// Kinds names the recordings whose signal is not raw EMG, centred on zero.
+// Kinds names the recordings whose signal is not raw EMG, centred on zero, or whose rows are not one stream of samples.
 func Kinds(all []*recording.Recording, rate float64) []string {
 	kinds := seq.Map(all, func(r *recording.Recording) string { return kindOf(r, rate) })
 	envelopes := slices.Contains(kinds, envelopeText)
@@ -27,6 +27,9 @@ func Kinds(all []*recording.Recording, rate float64) []string {
 		}
 		if kinds[i] != "" && !r.Envelope {
 			said.Add(nameOf(r, all), kinds[i])
+		}
+		if fault := streamFault(r, rate); fault != "" {
+			said.Add(nameOf(r, all), fault)
 		}
 	}
 	return said.Warnings()

@@ -53,9 +53,6 @@ func faultsOf(r *recording.Recording) (faults []fault) {
 	if len(samples) < fewestFrames*channels {
 		return faults
 	}
-	if recording.RepeatShare(samples, channels, nil) > repeatedShare {
-		faults = append(faults, fault{text: "over a tenth of the samples are repeated rows, so there is less signal than the rate suggests"})
-	}
 	dead := fault{text: "dead channel, whose value hardly ever changes; check the pod's contact with the skin"}
 	clipped := fault{text: "clipped, with over 1% of the samples at the end of the range"}
 	for c := range channels {
