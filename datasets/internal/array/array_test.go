@@ -208,6 +208,13 @@ func TestMATClasses(t *testing.T) {
 	}
 }
 
+func TestOctaveCountsTheBytesOfText(t *testing.T) {
+	content := matOf(matrixOf("g", classChar, 2, 3, element(miUTF8, []byte("aa\xc3b\xbc "))))
+	if got := outline(must(ReadMAT(bytes.NewReader(content), budgetOf(0)))); got != "{g:2[aü,ab]}" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestNPZAgreesWithNumPy(t *testing.T) {
 	content := testenv.Python(t, "numpy", `
 import io, sys, numpy as np

@@ -20,14 +20,25 @@ func ReadJSON(r io.Reader, budget Budget) (*Value, error) {
 		return first, cmp.Or(p.failure, err)
 	}
 	l := &list{meter: &p.meter}
+	damage := ""
 	for l.add(tupleAsRecord(first)); p.peek() != endOfFile; {
 		if p.peek() == ',' { // Some loggers end each line so.
 			p.skip()
-		} else if err := p.item(l, 0); err != nil {
+			continue
+		}
+		line := p.line
+		if err := p.item(l, 0); err != nil && (p.peek() != endOfFile || p.line > line+1 || l.count < manyKeys) {
 			return nil, err
+		} else if err != nil {
+			damage = "the last line is cut off"
 		}
 	}
-	return l.value(l.count), cmp.Or(p.failure, p.err)
+	root := l.value(l.count)
+	if err := cmp.Or(p.failure, p.err); err != nil {
+		return nil, err
+	}
+	root.Damage = damage
+	return root, nil
 }
 
 func (p *jsonParser) value(depth int) (*Value, error) {
@@ -122,6 +133,9 @@ func (p *jsonParser) object(depth int) (*Value, error) {
 	}
 	if short := asNumberedList(record, &p.meter); short != nil {
 		return short.sorted(), p.err
+	}
+	if len(record.Items) > 0 {
+		record.addIndex(record.Items[0].index)
 	}
 	return record, nil
 }

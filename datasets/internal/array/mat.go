@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/zlib"
 
 	"myobench/internal/file/npy"
+	"myobench/internal/seq"
 )
 
 // MATHeaderBytes is the length of a MAT file's header, which IsMAT needs.
@@ -65,7 +66,7 @@ func ReadMAT(source io.Reader, budget Budget) (*Value, error) {
 	record := &Value{Kind: Record}
 	for {
 		if _, err := r.Peek(1); errors.Is(err, io.EOF) {
-			return record, nil
+			return f.joinAppended(record), f.err
 		}
 		body, err := f.readVariable(r, true)
 		if err != nil {
@@ -79,6 +80,24 @@ func ReadMAT(source io.Reader, budget Budget) (*Value, error) {
 			record.Names, record.Items = append(record.Names, name), append(record.Items, v)
 		}
 	}
+}
+
+// joinAppended makes one list of the variables that share a name, as when a program has saved each trial to the end of one file.
+func (f *matFile) joinAppended(saved *Value) *Value {
+	record := &Value{Kind: Record}
+	for _, places := range seq.GroupBy(seq.Indexes(len(saved.Names)), func(i int) string { return saved.Names[i] }) {
+		name, v := saved.Names[places[0]], saved.Items[places[0]]
+		if len(places) > 1 {
+			l := &list{meter: &f.meter}
+			for _, place := range places {
+				l.add(saved.Items[place])
+			}
+			v = l.value(len(places))
+			record.Remark = "some variables were saved more than once; all their values are read in turn, where MATLAB loads only the last"
+		}
+		record.Names, record.Items = append(record.Names, name), append(record.Items, v)
+	}
+	return record
 }
 
 // readVariable returns the body of the next matrix element.

@@ -24,6 +24,7 @@ const (
 	classOpaque   = 17
 
 	complexFlag = 0x800
+	miUint8     = 2
 	miUTF8      = 16
 )
 
@@ -196,6 +197,11 @@ func (f *matFile) chars(e *elements, shape []int) *Value {
 		return nil
 	}
 	defer f.release(8 * len(data))
+	// Octave counts the bytes of UTF-8, and so parts those of one letter among the columns.
+	inBytes := kind == miUTF8 && len(data) == count && count > shape[len(shape)-1]
+	if inBytes {
+		kind = miUint8
+	}
 	runes := f.runes(kind, data)
 	last := len(shape) - 1
 	rows := count / shape[last]
@@ -208,7 +214,10 @@ func (f *matFile) chars(e *elements, shape []int) *Value {
 		for i := row; i < len(runes) && len(line) < maxTextBytes; i += rows {
 			line = append(line, runes[i])
 		}
-		texts[row] = strings.TrimRight(string(line), " \x00") // Short rows are padded.
+		if texts[row] = string(line); inBytes {
+			texts[row] = string(seq.Map(line, func(r rune) byte { return byte(r) }))
+		}
+		texts[row] = strings.TrimRight(texts[row], " \x00") // Short rows are padded.
 	}
 	return newArray(shape[:last], true, func(at int) Cell { return text(texts[at]) }).Squeeze()
 }
@@ -219,7 +228,7 @@ func (f *matFile) runes(kind uint32, data []byte) []rune {
 		return []rune(string(data))
 	}
 	if kind == 1 { // Bytes of text have no sign.
-		kind = 2
+		kind = miUint8
 	}
 	var runes []rune
 	number, count := f.numbers(kind, data)

@@ -2,6 +2,7 @@ package array
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,7 +10,7 @@ import (
 	"myobench/internal/seq"
 )
 
-// manyKeys is the count above which an object with whole numbers for names is a list,
+// manyKeys is the count above which an object with numbers for names is a list,
 // as pandas writes rows and columns.
 const manyKeys = 10
 
@@ -21,10 +22,12 @@ type numberedList struct {
 	keys []float64
 }
 
-func isNumber(name string) bool { return strings.Trim(name, "0123456789") == "" }
+func isNumber(name string) bool {
+	return strings.Trim(strings.Replace(name, ".", "", 1), "0123456789") == ""
+}
 
 func keyOf(name string) float64 {
-	key, _ := strconv.ParseFloat(name, 64) // It is all digits.
+	key, _ := strconv.ParseFloat(name, 64) // It is digits, and perhaps a point.
 	return key
 }
 
@@ -65,10 +68,29 @@ func (l *numberedList) repeats() bool {
 // sorted finishes the list. It returns nil once the meter has refused.
 func (l *numberedList) sorted() *Value {
 	v := l.value(l.count)
-	if v == nil || slices.IsSorted(l.keys) {
-		return v
+	if v == nil {
+		return nil
 	}
-	return reorder(v, ascending(l.keys))
+	if !slices.IsSorted(l.keys) {
+		v = reorder(v, ascending(l.keys))
+		slices.Sort(l.keys)
+	}
+	isTime := func(key float64) bool { return key != math.Trunc(key) || key > 1e9 } // Seconds or dates, and not row numbers.
+	if keys := l.keys; slices.ContainsFunc(keys, isTime) {
+		v.index = newArray([]int{len(keys)}, false, func(at int) Cell { return Cell{Number: keys[at]} })
+		v.addIndex(v.index)
+	}
+	return v
+}
+
+// indexName is a spelling of the time that yields to the usual ones.
+const indexName = "sample_time"
+
+// addIndex gives a record of columns the times of their rows as one more. The index may be nil.
+func (v *Value) addIndex(index *Value) {
+	if index != nil && v.Kind == Record && v.Field(indexName) == nil {
+		v.Names, v.Items = append(v.Names, indexName), append(v.Items, index)
+	}
 }
 
 // reorder returns a finished list in which item i is the former item order[i]. It shares the cells.

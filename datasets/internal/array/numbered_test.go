@@ -38,7 +38,7 @@ func TestLongNumberedObjectsTakeTheMemoryOfTheirCells(t *testing.T) {
 func TestOtherLongObjectsAreRefusedInLittleMemory(t *testing.T) {
 	rows := seq.Indexes(longRows)
 	for _, c := range []struct{ content, want string }{
-		{longObject("%d.5", rows), `orient="records"`},
+		{longObject("2020-01-01T%d", rows), `orient="records"`},
 		{strings.TrimSuffix(longObject("%d", rows), "}") + `,"note":1}`, `orient="records"`},
 		{longObject("%d", append(rows, 40_000)), "a name twice"},
 	} {

@@ -103,7 +103,8 @@ func Find(t table.Table, choice Choice) (Map, error) {
 	}
 	f.Own = slices.Contains(f.names, "time_ms") && slices.Contains(f.names, "emg1") && slices.Contains(f.names, "label")
 	steps := []func() error{
-		f.takeChosen, f.takeFactors, f.findRoles, f.findChannels, f.checkOrientation, f.guessUnnamed, f.checkDevices,
+		f.takeChosen, f.checkChosen, f.takeFactors, f.findRoles, f.takeOpenSignals, f.mendTypo, f.findChannels,
+		f.checkOrientation, f.takeDevices, f.guessUnnamed,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
@@ -114,6 +115,19 @@ func Find(t table.Table, choice Choice) (Map, error) {
 		f.Unit = unitOf(f.names[column])
 	}
 	return f.Map, nil
+}
+
+// preview returns the first rows, which it reads once.
+func (f *finder) preview() [][]string {
+	if f.rows == nil {
+		f.rows = f.table.Preview()
+	}
+	return f.rows
+}
+
+// isFree reports whether a column may still be given a meaning.
+func (f *finder) isFree(column int) bool {
+	return !f.Uses(column) && column != table.TagColumn(f.table)
 }
 
 // open reports whether a role is still to be detected.

@@ -34,14 +34,17 @@ func (f *finder) checkOrientation() error {
 	if width < 32 || f.choice.SamplesPerRow > 0 || f.Declared && f.choice.Channels == "" {
 		return nil
 	}
-	preview := f.table.Preview()
+	preview := f.preview()
 	rows := len(preview)
 	// Words that recur are the labels of long rows, where the names of channels would all differ.
 	isLabel := func(column int) bool {
 		_, isNumber := f.table.Number(preview[0][column])
 		return !isNumber && preview[0][column] != "" && slices.ContainsFunc(preview[1:], func(row []string) bool { return row[column] == preview[0][column] })
 	}
-	if rows < 2 || rows > 18 || 4*rows > width || width == kaggleValues+1 || isLabel(0) || isLabel(width-1) {
+	if rows < 2 || 4*rows > width || width == kaggleValues+1 || isLabel(0) || isLabel(width-1) {
+		return nil
+	}
+	if rows > 18 && !slices.ContainsFunc(preview, f.isClockRow) {
 		return nil
 	}
 	problem := fmt.Sprintf("has %d columns and few rows, where a recording has one sample on each line; %s", width, table.TransposeHint)
@@ -52,14 +55,26 @@ func (f *finder) checkOrientation() error {
 	return nil
 }
 
+// isClockRow reports whether the cells of a row rise as times do down a column.
+func (f *finder) isClockRow(row []string) bool {
+	var values []float64
+	for _, cell := range row {
+		if value, ok := f.table.Number(cell); ok {
+			values = append(values, value)
+		}
+	}
+	found := numberShape(values)
+	return found == counting || found == rising && values[len(values)-1] > values[0]
+}
+
 // guessUnnamed finds by their values the channels, time and label that no name has revealed.
 func (f *finder) guessUnnamed() error {
 	isPlaceholder := func(column int) bool { return placeholder.MatchString(f.keys[column]) }
-	free := seq.Filter(seq.Indexes(len(f.names)), func(column int) bool { return !f.Uses(column) })
+	free := seq.Filter(seq.Indexes(len(f.names)), f.isFree)
 	if f.Channels != nil && (len(free) == 0 || !f.open(Time) && !f.open(Label)) {
 		return nil
 	}
-	f.rows, f.shapes = f.table.Preview(), make([]shape, len(f.names))
+	f.rows, f.shapes = f.preview(), make([]shape, len(f.names))
 	for _, column := range free {
 		f.shapes[column] = f.shapeOf(column)
 	}
@@ -68,6 +83,7 @@ func (f *finder) guessUnnamed() error {
 		return f.guessAmongNames(free)
 	}
 	f.takeOpenBCI()
+	f.takeBrainFlow()
 	return f.guessWithoutNames(f.takeUnnamedClock(seq.Filter(unnamed, func(column int) bool { return !f.Uses(column) })))
 }
 

@@ -25,7 +25,7 @@ func TestTheClockIsChosenByItsValues(t *testing.T) {
 		"a quaternion alone": {"", datasets.Options{EMGColumns: "1-8"}, func(i int, emg string) string {
 			return fmt.Sprintf("%s,%f,%f,%d", emg, 0.3+float64(i)/2000, math.Sin(float64(i)), i/300)
 		}, 200, "column 11 as the label"},
-		"last": {"", datasets.Options{}, func(i int, emg string) string { return fmt.Sprint(emg, ",", 20*i) }, 50, "column 9 as the clock"},
+		"last": {"", datasets.Options{}, func(i int, emg string) string { return fmt.Sprint(emg, ",", 2*i) }, 500, "column 9 as the clock"},
 		"the device's and not the host's": {"host_time,device_time,lost," + fixture.EMGHeader, datasets.Options{}, func(i int, emg string) string {
 			return fmt.Sprintf("%f,%f,0,%s", 1.7e9+float64(i/64)*0.064, 1.7e9+float64(i)/1000, emg)
 		}, 1000, `"device_time" (column 2) as the clock`},
@@ -88,11 +88,20 @@ func TestTheHintForUnclearChannelsNamesTheRightOnes(t *testing.T) {
 	}
 }
 
-func TestArmbandsThatTakeTurnsAreNamed(t *testing.T) {
-	path := fixture.File(t, "a.csv", fixture.Table(1, "time_ms,Device ID,"+fixture.EMGHeader, fixture.Rows, func(i int, emg string) string {
-		return fmt.Sprint(i/2*5, ",", 71+i%2, ",", emg)
-	}))
-	set := fixture.Followed(t, path)
-	fixture.Equal(t, "apart", []any{set.Rate, len(set.Recordings), set.Recordings[1].Samples[:8]}, []any{200.0, 2, fixture.Counts(1, 2)[8:]})
-	fixture.Warned(t, set.Warnings)
+func TestArmbandsThatTakeTurnsAreReadApart(t *testing.T) {
+	for header, id := range map[string]func(int) string{
+		"time_ms,Device ID," + fixture.EMGHeader: func(i int) string { return fmt.Sprint(71 + i) },
+		"time_ms,source," + fixture.EMGHeader:    func(i int) string { return []string{"left", "right"}[i] },
+		"":                                       func(i int) string { return fmt.Sprintf("<Myo,0xa%d>", i) },
+	} {
+		path := fixture.File(t, "a.csv", fixture.Table(1, header, fixture.Rows, func(i int, emg string) string {
+			return fmt.Sprint(i/2*5, ",", id(i%2), ",", emg)
+		}))
+		for _, options := range []datasets.Options{{}, {Pattern: "{session}.csv"}} {
+			set := fixture.Load(t, path, options)
+			fixture.Equal(t, "apart", []any{set.Rate, set.Classes, len(set.Recordings), set.Recordings[1].Samples[:8]},
+				[]any{200.0, []string(nil), 2, fixture.Counts(1, 2)[8:]})
+			fixture.Warned(t, set.Warnings, "2 armbands taking turns")
+		}
+	}
 }

@@ -24,7 +24,7 @@ const (
 func (f *finder) shapeOf(column int) shape {
 	var values []float64
 	filled, clocks := 0, 0
-	for _, row := range f.rows {
+	for _, row := range f.preview() {
 		if value, ok := f.table.Number(row[column]); ok {
 			values = append(values, value)
 		} else if table.IsDateTime(row[column]) {
@@ -78,7 +78,7 @@ func (f *finder) withShape(columns []int, wanted ...shape) []int {
 
 // values returns the numbers in the first rows of a column.
 func (f *finder) values(column int) (values []float64) {
-	for _, row := range f.rows {
+	for _, row := range f.preview() {
 		if value, ok := f.table.Number(row[column]); ok {
 			values = append(values, value)
 		}

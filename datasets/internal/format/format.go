@@ -88,6 +88,9 @@ func Use(entry *source.Entry, options Options, use func(table.Table) error) erro
 		return err
 	}
 	defer func() { _ = content.Close() }() // It was only read.
+	if err := CheckDownloaded(content); err != nil {
+		return err
+	}
 	t, err := all[slices.IndexFunc(all, func(f Format) bool { return f.Holds(entry.Name, content) })].Open(content, options)
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"myobench/datasets/internal/array"
 	"myobench/datasets/internal/columns"
 	"myobench/datasets/internal/parquetfile"
 	"myobench/datasets/internal/source"
@@ -32,11 +33,37 @@ var parquet = Format{
 		for _, partition := range Partitions(content.Entry) {
 			t.AddConstant(partition.Key, partition.Value)
 		}
+		if err := CheckVersion(t.Metadata[VersionKey]); err != nil {
+			return nil, err
+		}
+		if trials := trialRows(t, content, options); trials != nil {
+			return trials, nil
+		}
 		if options.KeepAll {
 			err = t.KeepNested()
 		}
-		return t, cmp.Or(CheckVersion(t.Metadata[VersionKey]), err)
+		return t, err
 	},
+}
+
+// trialRows reads a file that has a whole trial in each row, as a matrix or as a list for each channel.
+// It returns nil if the file is a table of samples, or nothing that can be read.
+func trialRows(t *table.Parquet, content *source.Content, options Options) table.Table {
+	if !t.IsNested() || options.Transpose {
+		return nil
+	}
+	if found, err := columns.Find(t, options.Columns); err == nil && !t.IsWholeList(found.Channels[0]) {
+		return nil
+	}
+	root, err := array.ReadJSON(t.JSONLines(), content.Spend)
+	if err != nil {
+		return nil
+	}
+	trials, err := tableOf(root, content, options)
+	if err != nil {
+		return nil
+	}
+	return trials
 }
 
 // Partition is a folder named key=value, in which Hive, Spark, DuckDB and Arrow keep a column that is the same in all rows.

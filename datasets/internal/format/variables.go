@@ -45,33 +45,46 @@ func ofVariables(extensions []string, holds func(string, *source.Content) bool, 
 		if err != nil {
 			return nil, err
 		}
-		grid, err := variables.Table(root, options.Request)
-		if err != nil {
-			return nil, err
-		}
-		return grid, content.Spend(4 * grid.Cells()) // As samples, they may be larger than in the file.
+		return tableOf(root, content, options)
 	}}
+}
+
+func tableOf(root *array.Value, content *source.Content, options Options) (table.Table, error) {
+	grid, err := variables.Table(root, options.Request)
+	if err != nil {
+		return nil, err
+	}
+	return grid, content.Spend(4 * grid.Cells()) // As samples, they may be larger than in the file.
 }
 
 var (
 	jsonExtensions = []string{".json", ".jsonl", ".ndjson"}
-	objectStart    = regexp.MustCompile(`^(\[\s*)?\{\s*"`)
+	objectStart    = regexp.MustCompile(`^(\[\s*(("[^"\n]*"|[\d.]+)\s*,\s*)*)?\{\s*"`)
+	tableLine      = regexp.MustCompile(`[\r\n][-\w#]`)
 	matrixStart    = regexp.MustCompile(`^\[\[-?[\d.]+,[^\r\n]*\], ?\[[^\r\n]*$`)
 	tableStart     = regexp.MustCompile(`^([-\w#"]|$)`)
 )
 
-// isJSON goes by the name, unless the file starts as a table does. A file without an extension, such as a pipe, must start with an object.
-// A matrix on one long line, as Python prints it, is JSON under any name.
+// isJSON goes by the name, unless the file starts as a table does. Under any other name, JSON starts with an object, alone or
+// in a list, that is not the title of a table; or it is a matrix on one long line, as Python prints it.
 func isJSON(name string, content *source.Content) bool {
+	const sniffedBytes = 4096
 	start := bytes.TrimLeft(content.Head(), "\xef\xbb\xbf\xff\xfe\x00 \t\r\n")
-	if matrixStart.Match(start) || extension(name) == "" && objectStart.Match(start) {
+	if matrixStart.Match(start) || slices.Contains(jsonExtensions, extension(name)) && !tableStart.Match(start) {
 		return true
 	}
-	return slices.Contains(jsonExtensions, extension(name)) && !tableStart.Match(start)
+	if !objectStart.Match(bytes.ReplaceAll(start, []byte{0}, nil)) { // UTF-16 has zeros between these signs.
+		return false
+	}
+	more, _ := content.Peek(sniffedBytes) // Reading reports the error.
+	return extension(name) == "" || !tableLine.Match(more)
 }
 
 // ReadJSON reads a JSON file in any encoding that a table may have.
 func ReadJSON(content *source.Content, options Options) (*array.Value, error) {
+	if err := CheckDownloaded(content); err != nil {
+		return nil, err
+	}
 	decoded, err := table.Decode(content, options.Encoding)
 	if err != nil {
 		return nil, err

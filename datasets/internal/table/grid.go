@@ -73,6 +73,7 @@ func (g *Grid) Read(ctx context.Context, plan Plan, rows *Rows) error {
 	}
 	rows.Signal = roomFor(rows.Signal, g.Cells()/len(g.Columns)*len(plan.Signal))
 	r := &gridReader{names: g.Columns, plan: plan, rows: rows, frame: make([]float64, len(plan.Signal)), last: make([]gridCell, len(plan.Text))}
+	r.others = findOtherRows(g, plan)
 	for i, part := range g.Parts {
 		if i > 0 && !part.Continues {
 			rows.Restarts, rows.InTrials = append(rows.Restarts, rows.Count), true
@@ -97,14 +98,18 @@ type gridReader struct {
 	plan  Plan
 	rows  *Rows
 	frame []float64
+	// seen counts the rows so far, of any kind.
+	seen int
 	// last holds the cells of the text columns in the last sound row.
-	last []gridCell
-	days calendar
+	last   []gridCell
+	days   calendar
+	others otherRows
 }
 
 // add appends a row, or records that it is damaged.
 func (r *gridReader) add(part Part, row int) {
 	rows := r.rows
+	r.seen++
 	var time float64
 	var ok bool
 	for channel, column := range r.plan.Signal {
@@ -141,8 +146,15 @@ func (r *gridReader) number(part Part, row, column int) (float64, bool) {
 			r.rows.Dated = r.rows.Dated || ok
 		}
 	}
-	if ok = ok && isSample(value); !ok {
-		r.rows.skip(r.rows.Count+r.rows.Skipped+1, func() string { return fmt.Sprintf("%s holds no number", Describe(r.names, column)) })
+	if ok && isSample(value) {
+		return value, true
 	}
-	return value, ok
+	cell := func(column int) string {
+		text, _ := gridText(part.Cell(row, column))
+		return text
+	}
+	if !r.others.passOver(r.rows, cell) {
+		r.rows.skip(r.seen, func() string { return fmt.Sprintf("%s holds no number", Describe(r.names, column)) })
+	}
+	return value, false
 }

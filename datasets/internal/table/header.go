@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 )
 
@@ -21,13 +22,18 @@ func (h heading) beats(other heading) bool {
 	return h.names > other.names
 }
 
+// namesLead matches the start of a comment such as "# Columns: time, ch1, ch2".
+var namesLead = regexp.MustCompile(`(?i)^\s*(columns?( names)?|fields|format|labels)\s*[:=]+\s*`)
+
 // findHeader returns the cells that name the columns, if any, and the index in head at which rows start.
 func (d *dialect) findHeader(head [][]byte) (header [][]byte, start int) {
 	var best heading
 	start = len(head)
 	for i, rows := 0, 0; i < len(head) && rows < 3; i++ {
 		text, comment := cutComment(head[i])
-		if !comment {
+		if comment {
+			text = text[len(namesLead.Find(text)):]
+		} else {
 			text = head[i]
 		}
 		cells, _ := split(nil, text, d.separator)

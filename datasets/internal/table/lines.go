@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -120,6 +121,21 @@ func (l *lines) peek(count, limit int) [][]byte {
 		ahead = append(ahead, bytes.TrimRight(line, "\r\n"))
 	}
 	return ahead
+}
+
+// rewritten returns the rest of the lines, each changed. They keep their numbers.
+func (l *lines) rewritten(change func(line []byte) []byte) *lines {
+	return newLines(&generated{next: func(buffer []byte) ([]byte, error) {
+		line, ok := l.next()
+		if !ok {
+			l.release()
+			return nil, cmp.Or(l.err, io.EOF)
+		}
+		if buffer = append(buffer, change(line)...); !l.unfinished {
+			buffer = append(buffer, '\n')
+		}
+		return buffer, nil
+	}})
 }
 
 // maxWholeText bounds text that cannot be read as a stream.

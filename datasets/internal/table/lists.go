@@ -2,9 +2,7 @@ package table
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -200,17 +198,14 @@ func (s *listShape) flatten(flat, line []byte) []byte {
 
 // flattened returns the rest of the lines, each flattened.
 func (s *listShape) flattened(source *lines) *lines {
-	return newLines(&generated{next: func(buffer []byte) ([]byte, error) {
-		line, ok := source.next()
-		if !ok {
-			source.release()
-			return nil, cmp.Or(source.err, io.EOF)
+	var flat []byte
+	return source.rewritten(func(line []byte) []byte {
+		flat = s.flatten(flat[:0], line)
+		if source.unfinished && bytes.HasSuffix(line, []byte("]")) { // A bracket shows that the last value is whole.
+			flat = append(flat, '\n')
 		}
-		if buffer = s.flatten(buffer, line); !source.unfinished || bytes.HasSuffix(line, []byte("]")) { // A bracket shows that the last value is whole.
-			buffer = append(buffer, '\n')
-		}
-		return buffer, nil
-	}})
+		return flat
+	})
 }
 
 // generated reads text that is made a piece at a time. next appends a piece to an empty buffer, or ends the text with an error.

@@ -183,6 +183,13 @@ func (p *Parquet) Read(ctx context.Context, plan Plan, rows *Rows) error {
 	rows.Signal = slices.Grow(rows.Signal, p.file.Rows*len(plan.Signal))
 	scan := p.file.NewScan()
 	b := &parquetBatch{plan: plan, rows: rows, numbers: p.open(scan, numeric), texts: p.open(scan, plan.Text)}
+	others, cells := findOtherRows(p, plan), map[int]*parquetCells{}
+	if len(others.columns) >= fewAxes {
+		compared := slices.Concat(others.signal, others.columns)
+		for i, column := range p.open(scan, compared) {
+			cells[compared[i]] = &column
+		}
+	}
 	for first := 0; ctx.Err() == nil; {
 		count, err := scan.Next(readRows)
 		if count == 0 {
@@ -191,10 +198,13 @@ func (p *Parquet) Read(ctx context.Context, plan Plan, rows *Rows) error {
 		start := 0
 		for _, fault := range b.load(count) {
 			b.add(start, fault.row)
+			start = fault.row + 1
+			if len(cells) > 0 && others.passOver(rows, func(column int) string { return cells[column].text(fault.row) }) {
+				continue
+			}
 			rows.skip(first+fault.row+1, func() string {
 				return fmt.Sprintf("%s in %s is not a number", b.numbers[fault.column].describe(fault.row), Describe(p.names, numeric[fault.column]))
 			})
-			start = fault.row + 1
 		}
 		b.add(start, count)
 		first += count

@@ -208,3 +208,22 @@ func BenchmarkParquet(b *testing.B) {
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rows), "ns/row")
 }
+
+func TestParquetWithATrialInEachRow(t *testing.T) {
+	const frames = 20
+	trials := slices.Collect(slices.Chunk(fixture.Matrix(1, frames*fixture.Rows, 8), frames))
+	label := parquetColumn{"label", arrow.BinaryTypes.String, func(i int) any { return []string{`"rest"`, `"fist"`}[i%2] }}
+	vector := arrow.ListOf(arrow.PrimitiveTypes.Int64)
+	var channels []parquetColumn
+	for c := range 8 {
+		channels = append(channels, parquetColumn{fmt.Sprint("emg", c+1), vector, func(i int) any {
+			return fixture.JSON(fixture.Transposed(trials[i])[c])
+		}})
+	}
+	matrix := parquetColumn{"emg", arrow.ListOf(vector), func(i int) any { return fixture.JSON(trials[i]) }}
+	for _, columns := range [][]parquetColumn{{matrix, label}, append(channels, label)} {
+		set := fixture.Load(t, fixture.File(t, "a.parquet", parquetOf(columns, nil)), datasets.Options{})
+		fixture.Equal(t, "set", []any{set.Classes, len(set.Recordings[0].Trials), set.Recordings[0].Samples},
+			[]any{[]string{"rest", "fist"}, fixture.Rows, fixture.Counts(1, frames*fixture.Rows)})
+	}
+}

@@ -24,6 +24,7 @@ type parser struct {
 	into []int
 	// needed is how many cells a row must have to hold all its numbers.
 	needed int
+	others otherRows
 
 	time  float64
 	frame []float64
@@ -41,7 +42,7 @@ func newParser(t *textTable, plan Plan, rows *Rows) *parser {
 	p := &parser{
 		textTable: t, plan: plan, rows: rows, into: slices.Repeat([]int{intoNothing}, t.width), needed: plan.Time + 1,
 		frame: make([]float64, len(plan.Signal)), cells: make([][]byte, t.width), texts: make([][]byte, len(plan.Text)),
-		timeLed: plan.Time == 0 && !slices.Contains(plan.Text, 0),
+		timeLed: plan.Time == 0 && !slices.Contains(plan.Text, 0), others: findOtherRows(t, plan),
 	}
 	for channel, column := range plan.Signal {
 		p.into[column], p.needed = channel, max(p.needed, column+1)
@@ -177,7 +178,13 @@ func (p *parser) careful(line []byte) {
 		fault = func() string { return "it is a row of totals" }
 	}
 	if fault != nil {
-		if _, comment := cutComment(line); !comment {
+		cell := func(column int) string {
+			if column >= len(cells) {
+				return ""
+			}
+			return string(cells[column])
+		}
+		if _, comment := cutComment(line); !comment && !p.others.passOver(p.rows, cell) {
 			p.rows.skip(number, fault)
 		}
 		return

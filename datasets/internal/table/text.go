@@ -27,6 +27,9 @@ type textTable struct {
 	header [][]byte
 	// preamble is the text above the first row.
 	preamble string
+	// tags is nil unless the rows say which sensor they are from. remarks tell of columns that are not read.
+	tags    *tags
+	remarks []string
 }
 
 // OpenText reads the start of delimited text, to learn its dialect and header.
@@ -54,11 +57,7 @@ func (t *textTable) readHeader() error {
 	} else if t.lines.err != nil {
 		return t.lines.err
 	}
-	if lists := findLists(head); lists != nil {
-		t.lines = lists.flattened(t.lines)
-		head = t.lines.peek(sniffedLines, MaxLineBytes)
-	}
-	t.dialect = sniff(head)
+	head = t.simplify(head)
 	if t.width > MaxColumns {
 		return fmt.Errorf("has more than %d columns: a recording has one sample on each line; %s", MaxColumns, TransposeHint)
 	}
@@ -74,12 +73,39 @@ func (t *textTable) readHeader() error {
 	for range start {
 		t.lines.next()
 	}
+	if header == nil {
+		t.names = statedNames(t.preamble, t.numbers)
+	}
+	if t.tags != nil { // The header may be as wide as the longest kind of row.
+		t.names = t.names[:min(len(t.names), t.width)]
+	}
 	if len(header) == t.width-1 && t.hasRowNames() {
 		t.names = slices.Insert(t.names, 0, "")
 	}
 	t.width = min(max(t.width, len(t.names)), MaxColumns)
 	t.names = append(t.names, make([]string, t.width)...)[:t.width]
 	return nil
+}
+
+// simplify rewrites the lines until they are one plain table, and learns its dialect. It returns their new head.
+func (t *textTable) simplify(head [][]byte) [][]byte {
+	readFrom := func(simpler *lines) {
+		t.lines, head = simpler, simpler.peek(sniffedLines, MaxLineBytes)
+		t.dialect = sniff(head)
+	}
+	if lists := findLists(head); lists != nil {
+		readFrom(lists.flattened(t.lines))
+	} else {
+		t.dialect = sniff(head)
+	}
+	if t.tags = t.findTags(head); t.tags != nil {
+		readFrom(t.tags.selected(t.lines))
+	}
+	if width, separator := t.findAside(head), t.separator; width > 0 {
+		readFrom(t.lines.rewritten(func(line []byte) []byte { return firstCells(line, separator, width) }))
+		t.remarks = []string{fmt.Sprintf("the small table to the right of the empty column %d is not read", width+1)}
+	}
+	return head
 }
 
 // whyNoRows looks below the lines that were sniffed, to tell prose from a recording that starts too far down.
@@ -140,11 +166,14 @@ func (t *textTable) Preview() [][]string {
 func (t *textTable) Read(ctx context.Context, plan Plan, rows *Rows) error {
 	defer t.lines.release()
 	rows.reset(plan)
-	rows.Rate = statedRate(t.preamble)
+	rows.Rate, rows.Remarks = statedRate(t.preamble), t.remarks
 	p := newParser(t, plan, rows)
 	for n := 1; ; n++ {
 		line, ok := t.lines.next()
 		if !ok {
+			if t.tags != nil && t.tags.passed {
+				rows.Remarks = append(rows.Remarks, t.tags.remark())
+			}
 			return t.lines.err
 		}
 		if t.lines.atEnd() || !p.quick(line) {

@@ -42,11 +42,13 @@ func (s *signal) besides(all []*variable, request Request) (found []column, err 
 		}
 		c := column{v.column, role, s.align(v.Value)}
 		switch {
+		case v.isUnreadableLabel():
+			s.remark("the labels are not used, since each %.60q %s", v.name, v.problem())
 		case c.trials == nil && role == columns.Label && len(v.Shape) > 0 && !slices.ContainsFunc(found, func(c column) bool { return c.role == role }):
 			s.remark("%s, so it is not used", s.misfit(v))
 		case c.trials == nil, role == columns.Time && (!c.perSample || c.uneven):
 		case role == columns.Subject && mayNamePerson(c):
-			s.remark("%s may be a person's name, so it is not taken as the subject; if it should be, give --subject-column %.60s", v, v.path())
+			s.remark("%s may be a person's name, so it is not taken as the subject; if it should be, give --subject-column %s", v, typed(v.path()))
 		default:
 			found, err = append(found, c), cmp.Or(err, s.checkEven(c, v, request))
 		}
@@ -123,8 +125,8 @@ func (s *signal) chosen(all, near []*variable, role columns.Role, name string, r
 	}
 	c := column{name, role, s.align(v.Value)}
 	switch {
-	case v.Kind == array.Opaque:
-		return c, fmt.Errorf("%s %s", v, v.Problem)
+	case v.problem() != "":
+		return c, fmt.Errorf("%s %s", v, v.problem())
 	case c.trials == nil:
 		return c, fmt.Errorf("%s: %s: it needs one value for each sample or each trial", flag, s.misfit(v))
 	}
@@ -193,7 +195,7 @@ func (s *signal) labelHint(near []*variable) string {
 	}
 	switch {
 	case names != nil:
-		return fmt.Sprintf("; if the labels are in %s, give --label-column %s", phrase.Some(names), names[0])
+		return fmt.Sprintf("; if the labels are in %s, give --label-column %s", phrase.Some(names), typed(names[0]))
 	case len(s.items) == 2:
 		return "; if each row or each column of the cell array is a gesture, give --label-column row or --label-column column"
 	case len(s.trials) > 1 && !slices.ContainsFunc(s.trials, func(t trial) bool { return t.continues }):

@@ -22,6 +22,7 @@ const (
 // These match the dotted keys of a path.
 var (
 	emgPath   = regexp.MustCompile(`(^|\.)(raw|myo)?s?emg(data|raw|signals?|samples|values)?(\.(data|raw|signals?|samples|values))?$`)
+	emgStart  = regexp.MustCompile(`^(raw|myo)?s?emg`)
 	otherPath = regexp.MustCompile(`(^|\.)(myo|raw)?(acc(el.*|data)?|gyr.*|imu.*|quat.*|ori|orient.*|euler.*|mag(net.*)?|glove.*|.*kinematics)(\.|$)`)
 )
 
@@ -74,7 +75,7 @@ func choose(all []*variable, request Request) ([]*signal, error) {
 		return nil, err
 	}
 	if request.Variable == "" {
-		s, err := detect(all, found)
+		s, err := detect(all, found, request)
 		return []*signal{s}, err
 	}
 	if v := find(all, request.Variable); v != nil {
@@ -113,7 +114,7 @@ func named(v *variable, found []*signal, request Request) (*signal, error) {
 }
 
 // detect takes the one candidate that is plainly the signal, and otherwise lists them.
-func detect(all []*variable, found []*signal) (*signal, error) {
+func detect(all []*variable, found []*signal, request Request) (*signal, error) {
 	likely := seq.Filter(found, func(s *signal) bool {
 		long := s.samples() >= fewSamples || len(found) == 1 && isArmband(s.channels) && s.samples() != s.channels
 		return s.isNamedEMG() || long && !otherPath.MatchString(s.keys())
@@ -138,8 +139,7 @@ func detect(all []*variable, found []*signal) (*signal, error) {
 		}
 	}
 	if len(best) > 1 {
-		return nil, fmt.Errorf("several variables could be the signal: %s: choose one with --variable %.60s, or take them all as trials with --variable '%.60s', which labels those without labels by their names",
-			describeAll(likely), best[0].path(), wildcard(best))
+		return nil, fmt.Errorf("several variables could be the signal: %s: %s", describeAll(likely), choices(all, best, request))
 	}
 	s := best[0]
 	others := seq.Filter(likely, func(other *signal) bool {
@@ -149,6 +149,31 @@ func detect(all []*variable, found []*signal) (*signal, error) {
 		s.remark("%s is taken as the signal, and not %s; --variable chooses another", s.variable, phrase.Some(seq.Map(others, func(other *signal) string { return fmt.Sprintf("%.60q", other.path()) })))
 	}
 	return s, nil
+}
+
+// choices says how to choose among signals. It tries each way before it offers it.
+func choices(all []*variable, signals []*signal, request Request) string {
+	works := func(name string) bool {
+		request.Variable = name
+		g, err := gridOf(all, request)
+		if err == nil {
+			_, err = columns.Find(g, request.Columns)
+		}
+		return err == nil
+	}
+	tried := signals[:min(len(signals), listed)]
+	first := max(0, slices.IndexFunc(tried, func(s *signal) bool { return works(s.path()) }))
+	advice := "choose one with --variable " + typed(tried[first].path())
+	if every := wildcard(signals); works(every) {
+		advice += ", or take them all as trials with --variable " + typed(every)
+		if roleOfNames(signals) == columns.Label {
+			advice += ", which labels those without labels by their names"
+		}
+	}
+	if i := slices.IndexFunc(all, (*variable).isUnreadableLabel); i >= 0 {
+		advice += fmt.Sprintf("; each %.60q %s", all[i].name, all[i].problem())
+	}
+	return advice
 }
 
 // wildcard returns a name that matches all the signals: what their paths share at each end, around a *.
@@ -173,6 +198,11 @@ func wildcard(signals []*signal) string {
 func noSignal(all []*variable, found []*signal) error {
 	if file := all[0]; file.isVector() {
 		return fmt.Errorf("%w in a single vector: if it holds labels, name it with --labels-from", columns.ErrNoChannels)
+	}
+	for _, v := range all {
+		if v.Kind == array.Array && v.Len() == 0 && emgStart.MatchString(key(v.name)) {
+			return fmt.Errorf("%w: %s is empty, so no EMG was saved", columns.ErrNoChannels, v)
+		}
 	}
 	if len(found) > 0 {
 		return fmt.Errorf("%w can be told among %s: name the signal with --variable", columns.ErrNoChannels, describeAll(found))

@@ -28,13 +28,32 @@ func Table(root *array.Value, request Request) (*table.Grid, error) {
 	if request.LabelsOnly {
 		return labels(all)
 	}
+	if root.Damage != "" && request.Strict {
+		return nil, fmt.Errorf("%s: mend it, or leave out --strict", root.Damage)
+	}
+	g, err := gridOf(all, request)
+	if err != nil {
+		return nil, err
+	}
+	if root.Damage != "" {
+		g.Remarks = append(g.Remarks, root.Damage+", and is skipped")
+	}
+	if root.Remark != "" {
+		g.Remarks = append(g.Remarks, root.Remark)
+	}
+	return g, nil
+}
+
+// gridOf joins the tables of the chosen signals.
+func gridOf(all []*variable, request Request) (*table.Grid, error) {
 	signals, err := choose(all, request)
 	if err != nil {
 		return nil, err
 	}
 	var whole *table.Grid
+	named := roleOfNames(signals)
 	for _, s := range signals {
-		g, err := s.grid(all, request, len(signals) > 1)
+		g, err := s.grid(all, request, named)
 		switch {
 		case err != nil:
 			return nil, err
@@ -49,12 +68,35 @@ func Table(root *array.Value, request Request) (*table.Grid, error) {
 	return whole, nil
 }
 
+// partName matches a word that names a part of a study, and so no gesture.
+var partName = regexp.MustCompile(`(?i)(train(ing)?|test(ing)?|val(id(ation)?)?|sync|calib(ration)?|session|day)_?\d*`)
+
+// roleOfNames tells what the names of several signals without labels stand for: labels, or else sessions if
+// they name parts of a study or have labels that cannot be read. It is -1 for a single signal.
+func roleOfNames(signals []*signal) columns.Role {
+	if len(signals) < 2 {
+		return -1
+	}
+	// Of names such as fist_train and open_train, more than that word differs.
+	rests := map[string]bool{}
+	for _, s := range signals {
+		if slices.ContainsFunc(s.scope(), (*variable).isUnreadableLabel) {
+			return columns.Session
+		}
+		rests[partName.ReplaceAllString(s.path(), "")] = true
+	}
+	if len(rests) == 1 {
+		return columns.Session
+	}
+	return columns.Label
+}
+
 func (s *signal) remark(format string, args ...any) {
 	s.remarks = append(s.remarks, fmt.Sprintf(format, args...))
 }
 
-// grid makes the table of one signal. As one of several, a signal without labels is labelled by its name.
-func (s *signal) grid(all []*variable, request Request, oneOfSeveral bool) (*table.Grid, error) {
+// grid makes the table of one signal. If it has no labels, its name has the given role, unless that is -1.
+func (s *signal) grid(all []*variable, request Request, named columns.Role) (*table.Grid, error) {
 	if len(s.names) > maxColumns {
 		return nil, fmt.Errorf("%s has more than %d columns: a recording has one sample in each row", s.variable, maxColumns)
 	}
@@ -68,11 +110,17 @@ func (s *signal) grid(all []*variable, request Request, oneOfSeveral bool) (*tab
 		slices.ContainsFunc(s.names, func(name string) bool { return columns.RoleOf(name) == columns.Label })
 	switch {
 	case hasLabel || request.Columns.Roles[columns.Label] != "":
-	case oneOfSeveral:
+	case named >= 0:
 		name := constant(array.Cell{Number: nothing(0).Number, Text: s.ownName(request.Variable)})
-		besides = append(besides, column{columns.Label.Name(), columns.Label, fit{trials: slices.Repeat([]cells{name}, len(s.trials))}})
-	case !request.Classed:
-		hint = s.labelHint(s.scope())
+		if !slices.ContainsFunc(besides, func(c column) bool { return c.role == named }) {
+			besides = append(besides, column{named.Name(), named, fit{trials: slices.Repeat([]cells{name}, len(s.trials))}})
+		}
+	case !request.Classed && !slices.ContainsFunc(s.scope(), (*variable).isUnreadableLabel):
+		if c := s.namedClasses(request); c.trials != nil {
+			besides = append(besides, c)
+		} else {
+			hint = s.labelHint(s.scope())
+		}
 	}
 	numbered := s.nameChannels(request)
 	g := &table.Grid{Columns: slices.Concat(s.names, seq.Map(besides, func(c column) string { return c.name })), Rate: s.rate()}
@@ -132,6 +180,10 @@ func (s *signal) ownName(pattern string) string {
 // It reports whether it has named them so.
 func (s *signal) nameChannels(request Request) bool {
 	const mostChannels = 32
+	if slices.Equal(s.names, []string{""}) { // One column is the signal, whatever stands beside it.
+		s.names[0] = "emg_1"
+		return true
+	}
 	if !s.isNamedEMG() || request.Columns.SamplesPerRow > 1 || len(s.names) > mostChannels || strings.Join(s.names, "") != "" {
 		return false
 	}

@@ -9,6 +9,7 @@ import (
 
 	"myobench/datasets/internal/array"
 	"myobench/datasets/internal/columns"
+	"myobench/internal/text/safetext"
 )
 
 // maxTrials limits one file, far above real use.
@@ -81,6 +82,19 @@ func (v *variable) String() string {
 }
 
 func (v *variable) isVector() bool { return v.Kind == array.Array && len(v.Shape) == 1 }
+
+// typed returns a name as it is typed in a shell.
+func typed(name string) string { return safetext.Shell(fmt.Sprintf("%.200s", name)) }
+
+// problem says why a variable cannot be read, or those in a list of them. It is empty if it can.
+func (v *variable) problem() string {
+	if i := slices.IndexFunc(v.Items, func(item *array.Value) bool { return item.Kind == array.Opaque }); i >= 0 && v.Kind == array.List {
+		return v.Items[i].Problem
+	}
+	return v.Problem
+}
+
+func (v *variable) isUnreadableLabel() bool { return v.role == columns.Label && v.problem() != "" }
 
 // find returns the variable with a path, or else the only one whose path ends so, in any case. It may return nil.
 func find(all []*variable, name string) *variable {

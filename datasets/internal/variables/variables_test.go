@@ -352,7 +352,7 @@ func TestSamplesByChannelsByMovements(t *testing.T) {
 
 func TestALogOfTwoArmbands(t *testing.T) {
 	log := each(fixture.Rows, func(i int) object { return object{"time_ms": i / 2 * 5, "myo": i % 2, "emg": signal[i]} })
-	got := fixture.Followed(t, fixture.File(t, "a.json", fixture.JSON(log)))
+	got := loadJSON(t, log, datasets.Options{})
 	fixture.Equal(t, "apart", []any{got.Rate, len(got.Recordings), got.Recordings[1].Samples[:8]}, []any{200.0, 2, signal[1]})
-	fixture.Warned(t, got.Warnings)
+	fixture.Warned(t, got.Warnings, "2 armbands taking turns")
 }
