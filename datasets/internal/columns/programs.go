@@ -38,12 +38,15 @@ var brainFlowChannels = map[int]int{5: 2, 11: 8, 15: 4, 24: 8, 25: 4, 32: 16}
 // takeBrainFlow knows BrainFlow's files, which have no header: a packet number, the channels,
 // the board's other values, the seconds since 1970 and a marker.
 func (f *finder) takeBrainFlow() {
-	first, clock, marker := 0, len(f.names)-2, len(f.names)-1
-	if len(f.names) > 1 && f.names[0] == "" && f.names[1] == "0" { // pandas has numbered the rows.
+	first, marker := 0, len(f.names)-1
+	if marker > 0 && f.names[0] == "" && f.names[1] == "0" { // pandas has numbered the rows.
 		first = 1
 	}
-	channels := brainFlowChannels[len(f.names)-first]
-	if channels == 0 || len(f.rows) < fewRows || !f.countsPackets(first) || f.shapes[clock] != rising {
+	if f.shapes[marker] == empty && !f.Uses(marker) { // Each line ends with a separator.
+		marker--
+	}
+	channels, clock := brainFlowChannels[marker+1-first], marker-1
+	if channels == 0 || len(f.rows) < fewRows || !f.countsPackets(first) || f.shapeOf(clock) != rising {
 		return
 	}
 	if start := f.values(clock)[0]; start < 1e9 || start > 1e10 || f.isWhole(clock) {

@@ -23,6 +23,9 @@ func TestBrainFlow(t *testing.T) {
 		[]any{250.0, []string(nil), fixture.Counts(1, fixture.Rows), []int(nil)})
 	fixture.Warned(t, set.Warnings)
 
+	loose := fixture.File(t, "a.csv", strings.ReplaceAll(cyton(-1), "\n", ",\n"))
+	fixture.SameSignal(t, fixture.Load(t, loose, datasets.Options{TimeColumn: "23"}), set)
+
 	early := fixture.Load(t, fixture.File(t, "a.csv", cyton(20)), datasets.Options{})
 	late := fixture.FollowEach(t, fixture.File(t, "a.csv", cyton(250)), datasets.Options{}, "--label-column 24")[0]
 	for _, marked := range []*datasets.Dataset{early, late} {

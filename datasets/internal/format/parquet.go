@@ -59,6 +59,7 @@ func trialRows(t *table.Parquet, content *source.Content, options Options) table
 	if err != nil {
 		return nil
 	}
+	options.Tabular = true
 	trials, err := tableOf(root, content, options)
 	if err != nil {
 		return nil

@@ -112,6 +112,11 @@ func TestOneStreamRaisesNoAlarm(t *testing.T) {
 		})
 		fixture.Warned(t, fixture.Load(t, fixture.File(t, "a.csv", hum), datasets.Options{}).Warnings)
 	}
+	// The channels of this envelope flicker in different rows.
+	stepped := changed(1, func(v float64, frame, c int) float64 { return 90 + v*float64((frame+c)%2) })
+	set := fixture.Load(t, fixture.File(t, "a.csv", stepped), datasets.Options{})
+	fixture.Equal(t, "streams", strings.Contains(fmt.Sprint(set.Warnings), "take turns"), false)
+
 	quiet := fixture.File(t, "a.csv", changed(1, func(v float64, _, _ int) float64 { return math.Trunc(v / 12) }))
 	fixture.Warned(t, fixture.Load(t, quiet, datasets.Options{EMGColumns: "1-2"}).Warnings)
 	fixture.Warned(t, fixture.Load(t, fixture.File(t, "a.csv", fixture.Bare(1)), datasets.Options{Rate: 100}).Warnings)

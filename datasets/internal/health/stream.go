@@ -83,23 +83,32 @@ func takesTurns(r *recording.Recording) bool {
 	}
 	against := 0
 	for block := 0; block < blocks && 2*against < blocks; block++ {
-		if !alternates(r.Samples[r.Frames()/blocks*block*r.Channels:][:turnFrames*r.Channels], r.Channels) {
+		// Mains hum at a quarter of the rate also favours every other row, but is gone from the change over four rows.
+		frames := r.Samples[r.Frames()/blocks*block*r.Channels:][:turnFrames*r.Channels]
+		if !alternates(frames, r.Channels) || !alternates(changeOver(4, frames, r.Channels), r.Channels) {
 			against++
 		}
 	}
 	return 2*against < blocks
 }
 
+func changeOver(rows int, block []float32, channels int) []float32 {
+	changes := slices.Clone(block[rows*channels:])
+	for i := range changes {
+		changes[i] -= block[i]
+	}
+	return changes
+}
+
 // alternates compares every other row, and every other pair as a Myo sends them. One channel must be plainly stronger
-// in the first stream and another in the second. It measures the change over four rows, since
-// mains hum at a quarter of the rate also favours every other row.
+// in the first stream and another in the second.
 func alternates(block []float32, channels int) bool {
 	const plainly = 1.7
 	var weaker, stronger [3]bool
 	for c := range channels {
 		var levels [4]float64
-		for frame := 4; frame < turnFrames; frame++ {
-			levels[frame%4] += math.Abs(float64(block[frame*channels+c] - block[(frame-4)*channels+c]))
+		for frame := range len(block) / channels {
+			levels[frame%4] += math.Abs(float64(block[frame*channels+c]))
 		}
 		total := levels[0] + levels[1] + levels[2] + levels[3]
 		for i, partner := range levels[1:] {

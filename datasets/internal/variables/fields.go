@@ -30,7 +30,7 @@ func (s *signal) joinFields(request Request) {
 	}
 	s.channels = len(named)
 	if len(named) >= fewColumns && !named[0].isVector() {
-		s.joinTrials(named)
+		s.joinTrials(named, request)
 		return
 	}
 	if len(vectors) == 0 || len(named) == 0 && len(vectors) < fewColumns && request.Columns.Channels == "" {
@@ -63,7 +63,7 @@ func (s *signal) joinVectors(named, vectors []*variable) {
 }
 
 // joinTrials reads channels that each hold a vector for every trial: the rows of a matrix, or the items of a list.
-func (s *signal) joinTrials(channels []*variable) {
+func (s *signal) joinTrials(channels []*variable, request Request) {
 	first := channels[0]
 	vectorOf := func(channel *variable, i int) *array.Value {
 		if channel.Kind == array.List {
@@ -73,7 +73,8 @@ func (s *signal) joinTrials(channels []*variable) {
 	}
 	for _, channel := range channels {
 		// Matrices named emg1 and so on, or of an armband's width, are more likely recordings of their own.
-		isMatrix := isNumeric(channel.Value) && len(channel.Shape) == 2 && !isArmband(channel.Shape[1]) && withoutNumber(key(channel.name)) != "emg"
+		isMatrix := isNumeric(channel.Value) && len(channel.Shape) == 2 &&
+			(request.Tabular || !isArmband(channel.Shape[1]) && withoutNumber(key(channel.name)) != "emg")
 		if !isMatrix && (channel.Kind != array.List || len(channel.Shape) != 1) || channel.Shape[0] != first.Shape[0] {
 			return
 		}

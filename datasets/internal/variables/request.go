@@ -12,6 +12,8 @@ type Request struct {
 	Columns columns.Choice
 	// Transpose says that each row of the signal is a channel.
 	Transpose bool
+	// Tabular says that the variables are the columns of one table, so that none is a recording of its own.
+	Tabular bool
 	// LabelsOnly asks for one column of labels from a file that has no signal.
 	LabelsOnly bool
 	// Classed says that the file's name, or another file, gives the labels.
