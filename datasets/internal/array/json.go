@@ -13,6 +13,7 @@ type jsonParser struct {
 
 // ReadJSON reads UTF-8 JSON as a stream, holding only its values. Several values, as in JSON Lines, are a list.
 // Python's NaN and Infinity are missing values, and true and false are 1 and 0. Comments and final commas are passed over.
+// A last line that is cut off is left out, which the root's Damage says.
 func ReadJSON(r io.Reader, budget Budget) (*Value, error) {
 	p := &jsonParser{meter{budget: budget}, newJSONScanner(r)}
 	first, err := p.value(0)
@@ -27,11 +28,14 @@ func ReadJSON(r io.Reader, budget Budget) (*Value, error) {
 			continue
 		}
 		line := p.line
-		if err := p.item(l, 0); err != nil && (p.peek() != endOfFile || p.line > line+1 || l.count < manyKeys) {
-			return nil, err
-		} else if err != nil {
-			damage = "the last line is cut off"
+		err := p.item(l, 0)
+		if err == nil {
+			continue
 		}
+		if p.peek() != endOfFile || p.line > line+1 || l.count < manyKeys { // Only a long log loses little by that.
+			return nil, err
+		}
+		damage = "the last line is cut off"
 	}
 	root := l.value(l.count)
 	if err := cmp.Or(p.failure, p.err); err != nil {

@@ -82,7 +82,7 @@ func ReadMAT(source io.Reader, budget Budget) (*Value, error) {
 	}
 }
 
-// joinAppended makes one list of the variables that share a name, as when a program has saved each trial to the end of one file.
+// joinAppended makes one list of the variables that share a name, as when a program has appended each trial.
 func (f *matFile) joinAppended(saved *Value) *Value {
 	record := &Value{Kind: Record}
 	for _, places := range seq.GroupBy(seq.Indexes(len(saved.Names)), func(i int) string { return saved.Names[i] }) {
@@ -93,7 +93,8 @@ func (f *matFile) joinAppended(saved *Value) *Value {
 				l.add(saved.Items[place])
 			}
 			v = l.value(len(places))
-			record.Remark = "some variables were saved more than once; all their values are read in turn, where MATLAB loads only the last"
+			record.Remark = "some variables were saved more than once; " +
+				"all their values are read in turn, where MATLAB loads only the last"
 		}
 		record.Names, record.Items = append(record.Names, name), append(record.Items, v)
 	}

@@ -214,7 +214,8 @@ func (f *matFile) chars(e *elements, shape []int) *Value {
 		for i := row; i < len(runes) && len(line) < maxTextBytes; i += rows {
 			line = append(line, runes[i])
 		}
-		if texts[row] = string(line); inBytes {
+		texts[row] = string(line)
+		if inBytes {
 			texts[row] = string(seq.Map(line, func(r rune) byte { return byte(r) }))
 		}
 		texts[row] = strings.TrimRight(texts[row], " \x00") // Short rows are padded.

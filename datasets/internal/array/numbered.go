@@ -75,7 +75,8 @@ func (l *numberedList) sorted() *Value {
 		v = reorder(v, ascending(l.keys))
 		slices.Sort(l.keys)
 	}
-	isTime := func(key float64) bool { return key != math.Trunc(key) || key > 1e9 } // Seconds or dates, and not row numbers.
+	// Seconds or dates, and not row numbers.
+	isTime := func(key float64) bool { return key != math.Trunc(key) || key > 1e9 }
 	if keys := l.keys; slices.ContainsFunc(keys, isTime) {
 		v.index = newArray([]int{len(keys)}, false, func(at int) Cell { return Cell{Number: keys[at]} })
 		v.addIndex(v.index)

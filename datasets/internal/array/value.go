@@ -58,7 +58,7 @@ type Value struct {
 	Names []string
 	// Problem says what an Opaque value is, and how to save it so that it can be read.
 	Problem string
-	// Remark tells how the root of a file was made of something else than it seems. Damage tells what had to be left out.
+	// In the root of a file, Remark warns of how it was put together, and Damage tells what had to be left out.
 	Remark, Damage string
 	// index holds the times of a list's items, if the file has them as names.
 	index *Value

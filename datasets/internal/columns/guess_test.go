@@ -25,7 +25,9 @@ func TestTheClockIsChosenByItsValues(t *testing.T) {
 		"a quaternion alone": {"", datasets.Options{EMGColumns: "1-8"}, func(i int, emg string) string {
 			return fmt.Sprintf("%s,%f,%f,%d", emg, 0.3+float64(i)/2000, math.Sin(float64(i)), i/300)
 		}, 200, "column 11 as the label"},
-		"last": {"", datasets.Options{}, func(i int, emg string) string { return fmt.Sprint(emg, ",", 2*i) }, 500, "column 9 as the clock"},
+		"last": {"", datasets.Options{}, func(i int, emg string) string {
+			return fmt.Sprint(emg, ",", 2*i)
+		}, 500, "column 9 as the clock"},
 		"the device's and not the host's": {"host_time,device_time,lost," + fixture.EMGHeader, datasets.Options{}, func(i int, emg string) string {
 			return fmt.Sprintf("%f,%f,0,%s", 1.7e9+float64(i/64)*0.064, 1.7e9+float64(i)/1000, emg)
 		}, 1000, `"device_time" (column 2) as the clock`},

@@ -59,7 +59,8 @@ func (f *finder) takeBrainFlow() {
 		f.Channels, f.Declared = seq.Filter(seq.Indexes(first + channels + 1)[first+1:], f.isFree), true
 	}
 	isMark := func(value float64) bool { return value != 0 }
-	if f.open(Label) && !f.choice.Labelled && f.shapes[marker] == steady && slices.ContainsFunc(f.values(marker), isMark) {
+	if f.open(Label) && !f.choice.Labelled && f.shapes[marker] == steady &&
+		slices.ContainsFunc(f.values(marker), isMark) {
 		f.guessLabel(marker)
 	}
 }
@@ -81,7 +82,8 @@ func (f *finder) takeOpenSignals() error {
 	for _, device := range table.Devices(table.Preamble(f.table)) {
 		width += len(device.Columns)
 		for i, sensor := range device.Sensors {
-			if column := width - len(device.Sensors) + i; column >= 0 && column < len(f.names) && f.isFree(column) {
+			column := width - len(device.Sensors) + i
+			if column >= 0 && column < len(f.names) && f.isFree(column) {
 				kind := Alphanumeric(sensor)
 				if strings.Contains(kind, "emg") {
 					kind = "emg"
@@ -100,7 +102,8 @@ func (f *finder) takeOpenSignals() error {
 	if f.Channels != nil {
 		return nil
 	}
-	if f.Channels, f.Declared = sensors["emg"], true; f.Channels == nil {
+	f.Channels, f.Declared = sensors["emg"], true
+	if f.Channels == nil {
 		f.Channels = sensors["raw"]
 	}
 	if f.Channels == nil {

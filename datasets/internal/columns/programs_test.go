@@ -13,7 +13,8 @@ import (
 func cyton(marked int) string {
 	return fixture.Table(1, "", fixture.Rows, func(i int, emg string) string {
 		mark := map[bool]int{true: 3}[i == marked]
-		return fmt.Sprintf("%d.0,%s,0.0%d,0.0%[3]d,1.0%[3]d,192,%s%f,%d", (i+77)%256, emg, i%7, strings.Repeat("0,", 9), 1.7e9+float64(i)/250, mark)
+		return fmt.Sprintf("%d.0,%s,0.0%d,0.0%[3]d,1.0%[3]d,192,%s%f,%d", (i+77)%256, emg, i%7, strings.Repeat("0,", 9),
+			1.7e9+float64(i)/250, mark)
 	})
 }
 
@@ -38,7 +39,8 @@ func TestBrainFlow(t *testing.T) {
 			rows[i] += cell + ","
 		}
 	}
-	turned := fixture.FollowEach(t, fixture.File(t, "a.csv", strings.Join(rows, "\n")+"\n"), datasets.Options{}, "--transpose")
+	turned := fixture.FollowEach(t, fixture.File(t, "a.csv", strings.Join(rows, "\n")+"\n"), datasets.Options{},
+		"--transpose")
 	fixture.SameSignal(t, turned[0], set)
 }
 
@@ -49,7 +51,8 @@ func TestOpenSignalsStatesItsRateAndSensors(t *testing.T) {
 			0, `"ECG", "ECG", "ECG", "ECG"`, 1, sensors)
 		return fixture.File(t, "a.txt", fixture.Table(1, header, fixture.Rows, func(i int, emg string) string {
 			cells := strings.Split(emg, ",")
-			return fmt.Sprintf("%d\t%s\t%[1]d\t%[3]s\t", i, strings.Join(cells[:4], "\t"), strings.Join(cells[4:], "\t"))
+			return fmt.Sprintf("%d\t%s\t%[1]d\t%[3]s\t", i, strings.Join(cells[:4], "\t"),
+				strings.Join(cells[4:], "\t"))
 		}))
 	}
 	for _, sensors := range []string{`"EDA", "EMG", "EMGBIT", "RAW"`, `"EDA", "RAW", "RAW", "ACC"`} {

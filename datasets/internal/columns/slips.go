@@ -8,13 +8,16 @@ import (
 	"strings"
 
 	"myobench/datasets/internal/timing"
+	"myobench/internal/seq"
 )
 
 // checkChosen refuses a chosen channel that is plainly the clock or the label, as when 1-8 is meant to count
 // electrodes and not columns. A flag for that role settles the matter.
 func (f *finder) checkChosen() error {
+	// Where the flags account for every column, no other can have been meant, and the rows need not be looked at.
+	spare := slices.ContainsFunc(seq.Indexes(len(f.names)), f.isFree)
 	for i, column := range f.Channels {
-		role, plain := f.apparentRole(column, i == 0 || i == len(f.Channels)-1)
+		role, plain := f.apparentRole(column, spare && (i == 0 || i == len(f.Channels)-1))
 		if role < 0 || !f.open(role) {
 			continue
 		}
@@ -28,7 +31,8 @@ func (f *finder) checkChosen() error {
 		}
 		remedy += fmt.Sprintf("; if it is an electrode, add %s none", role.Flag())
 		if plain {
-			return fmt.Errorf("%s is %s and would be read as an electrode, since positions count all columns from 1: %s",
+			return fmt.Errorf("%s is %s and would be read as an electrode, "+
+				"since positions count all columns from 1: %s",
 				f.placed(column), map[Role]string{Time: "a clock", Label: "the label"}[role], remedy)
 		}
 		if err == nil && found.Roles[Label] == column {
@@ -71,7 +75,8 @@ func (f *finder) mendTypo() error {
 	for _, size := range []int{2 * myoChannels, myoChannels} {
 		for first := 0; first+size <= len(f.keys); first++ {
 			column, meant := f.findTypo(first, size)
-			if column >= 0 && f.isFree(column) && !otherSignal.MatchString(f.keys[column]) && f.shapeOf(column) == varying {
+			if column >= 0 && f.isFree(column) && !otherSignal.MatchString(f.keys[column]) &&
+				f.shapeOf(column) == varying {
 				f.keys[column] = meant
 				f.warn("taking %s as a mistyped name of a channel; --emg-columns names the channels", f.placed(column))
 				return nil
@@ -85,28 +90,36 @@ func (f *finder) mendTypo() error {
 // nearly does, and what it should be. It returns -1 if there is no such column.
 func (f *finder) findTypo(first, size int) (column int, meant string) {
 	for model := range 2 { // One of the first two is right.
-		prefix, number, ok := cutNumber(f.keys[first+model])
-		if start := number - model; ok && (start == 0 || start == 1) && familyScore(prefix, size) > 0 {
-			odd := 0
-			for i, key := range f.keys[first:][:size] {
-				if p, n, _ := cutNumber(key); p != prefix || n != start+i {
-					odd, column, meant = odd+1, first+i, prefix+strconv.Itoa(start+i)
-				}
+		prefix, number := cutNumber(f.keys[first+model])
+		start, odd := number-model, 0
+		if prefix == "" || start != 0 && start != 1 {
+			continue
+		}
+		for i, key := range f.keys[first:][:size] {
+			if p, n := cutNumber(key); p != prefix || n != start+i {
+				odd, column = odd+1, first+i
 			}
-			longer := slices.Contains(f.keys, prefix+strconv.Itoa(start+size)) // Then the odd one stands before the family.
-			if odd == 1 && !longer && isTypo(f.keys[column], meant) && !slices.Contains(f.keys, meant) {
-				return column, meant
-			}
+		}
+		if odd != 1 || familyScore(prefix, size) == 0 {
+			continue
+		}
+		// If the family goes on, the odd one only stands before it.
+		meant, next := prefix+strconv.Itoa(start+column-first), prefix+strconv.Itoa(start+size)
+		if isTypo(f.keys[column], meant) && !slices.Contains(f.keys, meant) && !slices.Contains(f.keys, next) {
+			return column, meant
 		}
 	}
 	return -1, ""
 }
 
-// cutNumber parts a key such as emg3.
-func cutNumber(key string) (prefix string, number int, ok bool) {
+// cutNumber parts a key such as emg3. The number is -1 if there is none.
+func cutNumber(key string) (prefix string, number int) {
 	prefix = strings.TrimRight(key, "0123456789")
-	number, err := strconv.Atoi(key[len(prefix):])
-	return prefix, number, err == nil && prefix != ""
+	if prefix == key {
+		return key, -1
+	}
+	number, _ = strconv.Atoi(key[len(prefix):]) // It is all digits.
+	return prefix, number
 }
 
 // isTypo reports whether two keys are the same but for up to two letters in one place, and still start or end alike.

@@ -48,7 +48,9 @@ func TestOneMistypedChannel(t *testing.T) {
 		}
 	}
 	// A column ahead of a whole family is no member of it.
-	text := fixture.Table(1, "emg,"+fixture.EMGHeader, fixture.Rows, func(i int, emg string) string { return fmt.Sprint(i*i%17, ",", emg) })
+	text := fixture.Table(1, "emg,"+fixture.EMGHeader, fixture.Rows, func(i int, emg string) string {
+		return fmt.Sprint(i*i%17, ",", emg)
+	})
 	fixture.Equal(t, "channels", fixture.Load(t, fixture.File(t, "a.csv", text), datasets.Options{}).Channels, 8)
 }
 
@@ -56,7 +58,9 @@ func TestHintsAboutColumnsWork(t *testing.T) {
 	ticks := fixture.Timed("device_clock", fixture.Rows, func(i int) any { return 4100 * i })
 	fixture.FollowEach(t, fixture.File(t, "a.csv", ticks), datasets.Options{}, "--time-column 1")
 
-	two := fixture.File(t, "a.csv", fixture.Timed("time_ms,arm", fixture.Rows, func(i int) any { return fmt.Sprint(i/2*5, ",", i%2) }))
+	two := fixture.File(t, "a.csv", fixture.Timed("time_ms,arm", fixture.Rows, func(i int) any {
+		return fmt.Sprint(i/2*5, ",", i%2)
+	}))
 	joined := fixture.FollowEach(t, two, datasets.Options{}, "--session-column none")[0]
 	apart := fixture.FollowEach(t, two, datasets.Options{SessionColumn: "none"}, "--session-column 2")[0]
 	fixture.Equal(t, "recordings", []int{len(joined.Recordings), len(apart.Recordings)}, []int{1, 2})

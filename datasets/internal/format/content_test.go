@@ -12,11 +12,15 @@ import (
 )
 
 func TestJSONLinesUnderAnyName(t *testing.T) {
-	for _, line := range []string{`["event",{"emg":[%s],"timestamp":"%d","type":"emg"}]`, `{"emg": [%s], "timestamp": %d}`} {
-		log := fixture.Table(1, "", fixture.Rows, func(i int, emg string) string { return fmt.Sprintf(line, emg, 1_000_000_000+i*4000) })
+	for _, line := range []string{`["event",{"emg":[%s],"timestamp":"%d","type":"emg"}]`,
+		`{"emg": [%s], "timestamp": %d}`} {
+		log := fixture.Table(1, "", fixture.Rows, func(i int, emg string) string {
+			return fmt.Sprintf(line, emg, 1_000_000_000+i*4000)
+		})
 		for _, name := range []string{"a.log", "a.txt", "a.csv", "a"} {
 			set := fixture.Load(t, fixture.File(t, name, log), datasets.Options{})
-			fixture.Equal(t, name, []any{set.Rate, set.Recordings[0].Samples}, []any{250.0, fixture.Counts(1, fixture.Rows)})
+			fixture.Equal(t, name, []any{set.Rate, set.Recordings[0].Samples},
+				[]any{250.0, fixture.Counts(1, fixture.Rows)})
 			fixture.Warned(t, set.Warnings)
 		}
 		for cut := 2; cut < 40; cut++ {
@@ -26,7 +30,8 @@ func TestJSONLinesUnderAnyName(t *testing.T) {
 			fixture.Warned(t, set.Warnings, "cut off")
 			fixture.Refused(t, path, datasets.Options{Strict: true}, "cut off")
 		}
-		fixture.Refused(t, fixture.File(t, "a.log", fixture.WithLine(log, 200, `{"emg": [1,`)), datasets.Options{}, "line 20")
+		fixture.Refused(t, fixture.File(t, "a.log", fixture.WithLine(log, 200, `{"emg": [1,`)), datasets.Options{},
+			"line 20")
 	}
 	titled := fixture.Load(t, fixture.File(t, "a.csv", `{"device": "myo"}`+"\n"+fixture.Clean(1)), datasets.Options{})
 	fixture.Equal(t, "a title in JSON", titled.Recordings[0].Samples, fixture.Counts(1, fixture.Rows))

@@ -65,8 +65,8 @@ var (
 	tableStart     = regexp.MustCompile(`^([-\w#"]|$)`)
 )
 
-// isJSON goes by the name, unless the file starts as a table does. Under any other name, JSON starts with an object, alone or
-// in a list, that is not the title of a table; or it is a matrix on one long line, as Python prints it.
+// isJSON goes by the name, unless the file starts as a table does. Under any other name, JSON starts with an object,
+// alone or in a list, that is not the title of a table; or it is a matrix on one long line, as Python prints it.
 func isJSON(name string, content *source.Content) bool {
 	const sniffedBytes = 4096
 	start := bytes.TrimLeft(content.Head(), "\xef\xbb\xbf\xff\xfe\x00 \t\r\n")

@@ -88,7 +88,9 @@ func TestRowsThatAreNotOneStreamAreNamedOnLoadingAndOnlyOnce(t *testing.T) {
 		return changed(1, func(_ float64, frame, c int) float64 { return float64(samples[frame/rows*8+c]) })
 	}
 	turns := func(rows int) string {
-		return changed(1, func(v float64, frame, c int) float64 { return math.Trunc(v / float64(1+3*((frame/rows+c/4)%2))) })
+		return changed(1, func(v float64, frame, c int) float64 {
+			return math.Trunc(v / float64(1+3*((frame/rows+c/4)%2)))
+		})
 	}
 	for _, c := range []struct{ want, text string }{
 		{"repeated rows", held(2)},
@@ -120,5 +122,6 @@ func TestOneStreamRaisesNoAlarm(t *testing.T) {
 	quiet := fixture.File(t, "a.csv", changed(1, func(v float64, _, _ int) float64 { return math.Trunc(v / 12) }))
 	fixture.Warned(t, fixture.Load(t, quiet, datasets.Options{EMGColumns: "1-2"}).Warnings)
 	fixture.Warned(t, fixture.Load(t, fixture.File(t, "a.csv", fixture.Bare(1)), datasets.Options{Rate: 100}).Warnings)
-	fixture.Warned(t, fixture.Load(t, fixture.File(t, "01/1_raw_data_x.txt", fixture.UCI()), datasets.Options{}).Warnings)
+	fixture.Warned(t, fixture.Load(t, fixture.File(t, "01/1_raw_data_x.txt", fixture.UCI()),
+		datasets.Options{}).Warnings)
 }

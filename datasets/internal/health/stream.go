@@ -32,8 +32,9 @@ func streamFault(r *recording.Recording, rate float64) string {
 		recording.HoldsCounts(r.Samples, 1) && !recording.IsEnvelope(r.Samples)
 	switch {
 	case isMyo && slow && rate < myo:
-		return fmt.Sprintf("the values are Myo counts, but %.0f come a second where it sends %d, so %s of the samples were lost; "+
-			"record every sample, since filters and most features need them", rate, myo, share(1-rate/myo))
+		return fmt.Sprintf("the values are Myo counts, but %.0f come a second where it sends %d, "+
+			"so %s of the samples were lost; record every sample, since filters and most features need them",
+			rate, myo, share(1-rate/myo))
 	case isMyo && twice && r.Channels == recording.MyoChannels, takesTurns(r):
 		return turnsText
 	}

@@ -51,9 +51,11 @@ func gridText(number float64, text string) (_ string, guessed bool) {
 }
 
 // Preview implements Table.
-func (g *Grid) Preview() (rows [][]string) {
+func (g *Grid) Preview() [][]string { return g.first(previewRows) }
+
+func (g *Grid) first(count int) (rows [][]string) {
 	for _, part := range g.Parts {
-		for row := range min(part.Rows, previewRows-len(rows)) {
+		for row := range min(part.Rows, count-len(rows)) {
 			cells := make([]string, len(g.Columns))
 			for column := range cells {
 				cells[column], _ = gridText(part.Cell(row, column))

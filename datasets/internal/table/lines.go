@@ -131,7 +131,8 @@ func (l *lines) rewritten(change func(line []byte) []byte) *lines {
 			l.release()
 			return nil, cmp.Or(l.err, io.EOF)
 		}
-		if buffer = append(buffer, change(line)...); !l.unfinished {
+		buffer = append(buffer, change(line)...)
+		if !l.unfinished {
 			buffer = append(buffer, '\n')
 		}
 		return buffer, nil

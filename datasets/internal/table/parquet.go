@@ -136,20 +136,22 @@ func (p *Parquet) open(scan *parquetfile.Scan, columns []int) []parquetCells {
 }
 
 // Preview implements Table. A damaged file has none, and PreviewError tells why.
-func (p *Parquet) Preview() [][]string {
-	rows, _ := p.preview()
+func (p *Parquet) Preview() [][]string { return p.first(previewRows) }
+
+func (p *Parquet) first(count int) [][]string {
+	rows, _ := p.preview(count)
 	return rows
 }
 
 // PreviewError returns the damage that keeps a table's first rows from being seen, if there is any.
 func PreviewError(t Table) (err error) {
 	if p, isParquet := t.(*Parquet); isParquet {
-		_, err = p.preview()
+		_, err = p.preview(previewRows)
 	}
 	return err
 }
 
-func (p *Parquet) preview() ([][]string, error) {
+func (p *Parquet) preview(most int) ([][]string, error) {
 	all := make([]int, len(p.names))
 	for i := range all {
 		all[i] = i
@@ -158,7 +160,7 @@ func (p *Parquet) preview() ([][]string, error) {
 	columns := p.open(scan, all)
 	var rows [][]string
 	for {
-		count, err := scan.Next(previewRows - len(rows))
+		count, err := scan.Next(most - len(rows))
 		if count == 0 {
 			return rows, err
 		}
@@ -199,7 +201,8 @@ func (p *Parquet) Read(ctx context.Context, plan Plan, rows *Rows) error {
 		for _, fault := range b.load(count) {
 			b.add(start, fault.row)
 			start = fault.row + 1
-			if len(cells) > 0 && others.passOver(rows, func(column int) string { return cells[column].text(fault.row) }) {
+			cell := func(column int) string { return cells[column].text(fault.row) }
+			if len(cells) > 0 && others.passOver(rows, cell) {
 				continue
 			}
 			rows.skip(first+fault.row+1, func() string {

@@ -212,7 +212,8 @@ func BenchmarkParquet(b *testing.B) {
 func TestParquetWithATrialInEachRow(t *testing.T) {
 	const frames = 20
 	trials := slices.Collect(slices.Chunk(fixture.Matrix(1, frames*fixture.Rows, 8), frames))
-	label := parquetColumn{"label", arrow.BinaryTypes.String, func(i int) any { return []string{`"rest"`, `"fist"`}[i%2] }}
+	label := parquetColumn{"label", arrow.BinaryTypes.String,
+		func(i int) any { return []string{`"rest"`, `"fist"`}[i%2] }}
 	vector := arrow.ListOf(arrow.PrimitiveTypes.Int64)
 	var channels []parquetColumn
 	for c := range 8 {

@@ -21,7 +21,7 @@ func Preamble(t Table) string {
 }
 
 // rateItem matches a statement such as "%Sample Rate = 250.0 Hz", "# EMG sampling frequency (kHz): 2" or "fs":1000,
-// which is a line of its own or an item in a list. It captures the word before it, the number and the kilos around that.
+// which is a line of its own or an item in a list. It captures the word before it, the number and any kilo.
 var rateItem = regexp.MustCompile(`(?im)(?:^[\s"#%/]*|(\w*)["':\s]*[,;{|\t][ "']*)` +
 	`(?:s?emg[ _]?)?(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|fs|srate|sfreq)` +
 	`[ _(\[]*(k?)(?:hz)?[)\]]?[\s"']*?[:=,;\t ][:=\t"' ]*(\d+(?:[.,]\d+)?) ?` +
@@ -29,6 +29,10 @@ var rateItem = regexp.MustCompile(`(?im)(?:^[\s"#%/]*|(\w*)["':\s]*[,;{|\t][ "']
 
 // statedRate returns the sampling rate in hertz that a preamble states, or 0 if it states none or several.
 func statedRate(preamble string) (stated float64) {
+	lower := strings.ToLower(preamble)
+	if !strings.Contains(lower, "rate") && !strings.Contains(lower, "freq") && !strings.Contains(lower, "fs") {
+		return 0 // This is far quicker than the search.
+	}
 	for _, found := range rateItem.FindAllStringSubmatch(preamble, -1) {
 		if motionTag.MatchString(found[1]) {
 			continue
@@ -57,7 +61,8 @@ type Device struct {
 func Devices(preamble string) []Device {
 	for line := range strings.Lines(preamble) {
 		var described map[string]Device
-		if text, _ := cutComment([]byte(line)); bytes.Contains(text, []byte("{")) && json.Unmarshal(text, &described) == nil {
+		text, _ := cutComment([]byte(line))
+		if bytes.Contains(text, []byte("{")) && json.Unmarshal(text, &described) == nil {
 			devices := seq.Map(slices.Sorted(maps.Keys(described)), func(name string) Device { return described[name] })
 			slices.SortStableFunc(devices, func(a, b Device) int { return cmp.Compare(a.Position, b.Position) })
 			return devices

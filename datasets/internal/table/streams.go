@@ -31,11 +31,12 @@ type tags struct {
 // findTags returns the tags of the rows, or nil if they have none.
 func (d *dialect) findTags(head [][]byte) *tags {
 	const sampled = 64
-	if d.width == d.numbers {
+	head = head[max(0, len(head)-sampled):]
+	if d.width == d.numbers || !d.mayBeTagged(head) {
 		return nil
 	}
 	var rows [][][]byte
-	for _, line := range head[max(0, len(head)-sampled):] {
+	for _, line := range head {
 		cells, _ := split(nil, line, d.separator)
 		if _, comment := cutComment(line); !comment && countNumbers(cells) > 1 {
 			rows = append(rows, cells)
@@ -51,6 +52,14 @@ func (d *dialect) findTags(head [][]byte) *tags {
 		}
 	}
 	return nil
+}
+
+// mayBeTagged spares most files a closer look: their lines are alike in width, and the last names no sensor.
+func (d *dialect) mayBeTagged(lines [][]byte) bool {
+	cells, _ := split(nil, lines[len(lines)-1], d.separator)
+	isTag := func(cell []byte) bool { return isWord(cell) && (emgTag.Match(cell) || motionTag.Match(cell)) }
+	isOdd := func(line []byte) bool { return bytes.Count(line, []byte{d.separator}) != d.width-1 }
+	return slices.ContainsFunc(cells, isTag) || slices.ContainsFunc(lines, isOdd)
 }
 
 // isWord tells a tag from a number or a date.
@@ -138,6 +147,10 @@ func findOtherRows(t Table, plan Plan) otherRows {
 		return column != plan.Time && !slices.Contains(plan.Signal, column)
 	})
 	if len(spare) < fewAxes || len(plan.Signal) == 0 {
+		return otherRows{}
+	}
+	hasHoles := func(row []string) bool { return len(seq.Filter(row, isEmpty)) >= fewAxes }
+	if glance := Glance(t); len(glance) > 0 && !slices.ContainsFunc(glance, hasHoles) {
 		return otherRows{}
 	}
 	samples := seq.Filter(t.Preview(), func(row []string) bool { return !isEmpty(row[plan.Signal[0]]) })

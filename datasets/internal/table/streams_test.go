@@ -16,26 +16,30 @@ import (
 func TestTagsSelectRows(t *testing.T) {
 	const imu = "1,2,3,4,5,6,7,8,9,10"
 	for name, c := range map[string]struct{ header, emg, other string }{
-		"after a date":     {"", "2001-01-01T00:00:%06.3[1]f,emg,%[2]s", "2001-01-01T00:00:%06.3f,imu," + imu},
-		"first":            {"", "EMG,%.3f,%s", "ACC,%.3f,1,2,3"},
-		"as wide as EMG":   {"", "%.3f,emg,%s", "%.3f,imu,1,2,3,4,5,6,7,8"},
-		"letters":          {"", "E,%.3f,%s", "I,%.3f," + imu},
-		"lists":            {"", "%.3f emg: (%s)", "%.3f imu: (1,2,3,4) (5,6,7)"},
-		"under one header": {"time,type,val1,val2,val3,val4,val5,val6,val7,val8,val9,val10", "%.3f,emg,%s", "%.3f,imu," + imu},
+		"after a date":   {"", "2001-01-01T00:00:%06.3[1]f,emg,%[2]s", "2001-01-01T00:00:%06.3f,imu," + imu},
+		"first":          {"", "EMG,%.3f,%s", "ACC,%.3f,1,2,3"},
+		"as wide as EMG": {"", "%.3f,emg,%s", "%.3f,imu,1,2,3,4,5,6,7,8"},
+		"letters":        {"", "E,%.3f,%s", "I,%.3f," + imu},
+		"lists":          {"", "%.3f emg: (%s)", "%.3f imu: (1,2,3,4) (5,6,7)"},
+		"under one header": {"time,type,val1,val2,val3,val4,val5,val6,val7,val8,val9,val10", "%.3f,emg,%s",
+			"%.3f,imu," + imu},
 	} {
 		t.Run(name, func(t *testing.T) {
 			files := fixture.Files{}
 			for seed := range uint64(4) {
 				rng := rand.New(rand.NewPCG(seed, 2))
-				files[fmt.Sprint(seed, ".csv")] = fixture.Table(seed, c.header, fixture.Rows, func(i int, emg string) string {
-					seconds := float64(i) / 200
-					return strings.Repeat(fmt.Sprintf(c.other+"\n", seconds), rng.IntN(4)/3) + fmt.Sprintf(c.emg, seconds, emg)
-				})
+				files[fmt.Sprint(seed, ".csv")] = fixture.Table(seed, c.header, fixture.Rows,
+					func(i int, emg string) string {
+						seconds := float64(i) / 200
+						return strings.Repeat(fmt.Sprintf(c.other+"\n", seconds), rng.IntN(4)/3) +
+							fmt.Sprintf(c.emg, seconds, emg)
+					})
 			}
 			set := fixture.Load(t, fixture.Folder(t, files), datasets.Options{Strict: true})
 			fixture.Equal(t, "format", []any{set.Rate, set.Classes}, []any{200.0, []string(nil)})
 			for seed, r := range set.Recordings {
-				fixture.Equal(t, "signal", []any{r.Samples, r.Gaps}, []any{fixture.Counts(uint64(seed), fixture.Rows), []int(nil)})
+				fixture.Equal(t, "signal", []any{r.Samples, r.Gaps},
+					[]any{fixture.Counts(uint64(seed), fixture.Rows), []int(nil)})
 			}
 			fixture.Warned(t, set.Warnings, "passed over")
 		})
@@ -43,8 +47,11 @@ func TestTagsSelectRows(t *testing.T) {
 }
 
 func TestLabelsAreNotTagsAndDamageKeepsItsLine(t *testing.T) {
-	labelled := fixture.Table(1, "", fixture.Rows, func(i int, emg string) string { return []string{"emg,", "noise,"}[i/50%2] + emg })
-	fixture.Equal(t, "classes", fixture.Load(t, fixture.File(t, "a.csv", labelled), datasets.Options{}).Classes, []string{"emg", "noise"})
+	labelled := fixture.Table(1, "", fixture.Rows, func(i int, emg string) string {
+		return []string{"emg,", "noise,"}[i/50%2] + emg
+	})
+	fixture.Equal(t, "classes", fixture.Load(t, fixture.File(t, "a.csv", labelled), datasets.Options{}).Classes,
+		[]string{"emg", "noise"})
 
 	tagged := fixture.Table(1, "", fixture.Rows, func(_ int, emg string) string { return "imu,1,2,3\nemg," + emg })
 	set := fixture.Load(t, fixture.File(t, "a.csv", fixture.WithLine(tagged, 100, "emg,1,2")), datasets.Options{})
@@ -80,13 +87,15 @@ func TestRowsOfAnotherSensorAreNoDamage(t *testing.T) {
 	for name, text := range (fixture.Files{"a.csv": csv, "a.json": json, "a.parquet": parquetOf(columns, nil)}) {
 		set := fixture.Load(t, fixture.File(t, name, text), datasets.Options{})
 		fixture.Equal(t, name, set.Recordings[0].Samples, want)
-		fixture.Warned(t, set.Warnings, map[bool]string{true: ":102:", false: "row 101"}[name == "a.csv"], "passed over")
+		fixture.Warned(t, set.Warnings, map[bool]string{true: ":102:", false: "row 101"}[name == "a.csv"],
+			"passed over")
 	}
 }
 
 func TestASummaryBesideTheRowsIsNotRead(t *testing.T) {
 	lines := strings.Split(fixture.Clean(1), "\n")
-	for i, summary := range slices.Concat([]string{"," + fixture.OwnHeader}, slices.Repeat([]string{`"a, b",1,2,3,4,5,6,7,8,9`}, 8)) {
+	for i, summary := range slices.Concat([]string{"," + fixture.OwnHeader},
+		slices.Repeat([]string{`"a, b",1,2,3,4,5,6,7,8,9`}, 8)) {
 		lines[i] += ",," + summary
 	}
 	set := fixture.Load(t, fixture.File(t, "a.csv", strings.Join(lines, "\n")), datasets.Options{})

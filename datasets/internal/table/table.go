@@ -40,6 +40,15 @@ type Table interface {
 	Read(ctx context.Context, plan Plan, rows *Rows) error
 }
 
+// Glance returns the very first rows of Preview, at far less cost.
+func Glance(t Table) [][]string {
+	const rows = 4
+	if quick, is := t.(interface{ first(count int) [][]string }); is {
+		return quick.first(rows)
+	}
+	return t.Preview()
+}
+
 // Plan says which columns to read, counting from 0. A column may be both text and something else.
 type Plan struct {
 	// Time is -1 if there is no time column.

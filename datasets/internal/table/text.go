@@ -98,7 +98,8 @@ func (t *textTable) simplify(head [][]byte) [][]byte {
 	} else {
 		t.dialect = sniff(head)
 	}
-	if t.tags = t.findTags(head); t.tags != nil {
+	t.tags = t.findTags(head)
+	if t.tags != nil {
 		readFrom(t.tags.selected(t.lines))
 	}
 	if width, separator := t.findAside(head), t.separator; width > 0 {
@@ -146,10 +147,12 @@ func (t *textTable) Names() []string { return t.names }
 
 func (t *textTable) Number(cell string) (float64, bool) { return parseNumber([]byte(cell), t.group) }
 
-func (t *textTable) Preview() [][]string {
+func (t *textTable) Preview() [][]string { return t.first(previewRows) }
+
+func (t *textTable) first(count int) [][]string {
 	var rows [][]string
 	var cells [][]byte
-	for _, line := range t.lines.peek(previewRows, MaxLineBytes) {
+	for _, line := range t.lines.peek(count, MaxLineBytes) {
 		cells, _ = split(cells, line, t.separator)
 		if _, comment := cutComment(line); comment || len(withoutEmptyTail(cells)) > t.width || 2*countNumbers(cells) <= t.numbers {
 			continue

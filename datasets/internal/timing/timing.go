@@ -150,7 +150,8 @@ func isBunched(steps []float64, median, unit float64) bool {
 // guessUnit picks the unit that gives a rate from 10 Hz up to 10 kHz.
 func guessUnit(step, time float64) float64 {
 	switch {
-	case step < 2e-6 && (time >= 0 && time < 80_000 || time > 710_000 && time < 770_000): // A spreadsheet's dates and durations count days, as do MATLAB's.
+	// A spreadsheet's dates and durations count days, as do MATLAB's.
+	case step < 2e-6 && (time >= 0 && time < 80_000 || time > 710_000 && time < 770_000):
 		return 86_400_000
 	case step <= 0.1:
 		return 1000

@@ -48,7 +48,8 @@ func (s *signal) besides(all []*variable, request Request) (found []column, err 
 			s.remark("%s, so it is not used", s.misfit(v))
 		case c.trials == nil, role == columns.Time && (!c.perSample || c.uneven):
 		case role == columns.Subject && mayNamePerson(c):
-			s.remark("%s may be a person's name, so it is not taken as the subject; if it should be, give --subject-column %s", v, typed(v.path()))
+			s.remark("%s may be a person's name, so it is not taken as the subject; "+
+				"if it should be, give --subject-column %s", v, typed(v.path()))
 		default:
 			found, err = append(found, c), cmp.Or(err, s.checkEven(c, v, request))
 		}

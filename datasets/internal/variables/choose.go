@@ -139,7 +139,8 @@ func detect(all []*variable, found []*signal, request Request) (*signal, error) 
 		}
 	}
 	if len(best) > 1 {
-		return nil, fmt.Errorf("several variables could be the signal: %s: %s", describeAll(likely), choices(all, best, request))
+		return nil, fmt.Errorf("several variables could be the signal: %s: %s", describeAll(likely),
+			choices(all, best, request))
 	}
 	s := best[0]
 	others := seq.Filter(likely, func(other *signal) bool {

@@ -35,7 +35,8 @@ func (s *signal) classAxis(request Request) int {
 	}
 	armbands := len(seq.Filter(s.Shape, isArmband))
 	for _, axis := range []int{2, 0} {
-		if size := s.Shape[axis]; size == names.Len() && (!isArmband(size) || armbands > 1) { // Else it holds the channels.
+		size := s.Shape[axis]
+		if size == names.Len() && (!isArmband(size) || armbands > 1) { // Else it holds the channels.
 			return axis
 		}
 	}
@@ -48,7 +49,8 @@ func (s *signal) readWindows(classAxis int) bool {
 	const fewChannels, manyChannels, longTrial = 8, 16, 200
 	shape := s.Slice(classAxis, 0).Shape
 	short, long := slices.Min(shape), slices.Max(shape)
-	if short <= fewChannels || slices.Contains(shape, manyChannels) || short < manyChannels && long >= longTrial || shape[1] < fewSamples {
+	if short <= fewChannels || slices.Contains(shape, manyChannels) || short < manyChannels && long >= longTrial ||
+		shape[1] < fewSamples {
 		return false
 	}
 	s.remark("%s, of shape %s, is taken as %d windows of one channel for each class; "+
@@ -63,12 +65,14 @@ func (s *signal) readWindows(classAxis int) bool {
 	return true
 }
 
-// namedClasses returns the labels that the list of the classes' names gives to the trials. It has none if they do not fit.
+// namedClasses returns the labels that the list of the classes' names gives to the trials. It has none if they do
+// not fit.
 func (s *signal) namedClasses(request Request) column {
 	names := s.classNames(request)
 	if names == nil || !slices.Equal(s.items, names.Shape) {
 		return column{}
 	}
-	s.remark("%s is taken to name the classes in the order in which %s has them; --label-column none leaves it unused", names, s.variable)
+	s.remark("%s is taken to name the classes in the order in which %s has them; --label-column none leaves it unused",
+		names, s.variable)
 	return column{columns.Label.Name(), columns.Label, s.align(names.Value)}
 }

@@ -15,9 +15,10 @@ func (s *signal) readCube(request Request) {
 		counts := s.labelCounts(request)
 		labelled := seq.Filter(seq.Indexes(3), func(axis int) bool { return slices.Contains(counts, s.Shape[axis]) })
 		if axis := s.classAxis(request); axis >= 0 {
-			if labelled = []int{axis}; s.readWindows(axis) {
+			if s.readWindows(axis) {
 				return
 			}
+			labelled = []int{axis}
 		}
 		if trials, channels, samples = s.guessAxes(labelled); channels != 2 || trials != 0 || !slices.Contains(labelled, 0) {
 			remedy, order := "a label for each trial says otherwise", make([]string, 3)

@@ -113,7 +113,8 @@ func (s *signal) grid(all []*variable, request Request, named columns.Role) (*ta
 	case named >= 0:
 		name := constant(array.Cell{Number: nothing(0).Number, Text: s.ownName(request.Variable)})
 		if !slices.ContainsFunc(besides, func(c column) bool { return c.role == named }) {
-			besides = append(besides, column{named.Name(), named, fit{trials: slices.Repeat([]cells{name}, len(s.trials))}})
+			everywhere := fit{trials: slices.Repeat([]cells{name}, len(s.trials))}
+			besides = append(besides, column{named.Name(), named, everywhere})
 		}
 	case !request.Classed && !slices.ContainsFunc(s.scope(), (*variable).isUnreadableLabel):
 		if c := s.namedClasses(request); c.trials != nil {

@@ -22,17 +22,22 @@ func TestHintsAboutVariablesWork(t *testing.T) {
 		classes  []string
 		sessions int
 	}{
-		{object{"fist": signal, "open": other}, []string{"--variable fist", "--variable '*'"}, []string{"fist", "open"}, 1},
-		{object{"a b": signal, "c d": other}, []string{"--variable 'a b'", "--variable '*'"}, []string{"a b", "c d"}, 1},
+		{object{"fist": signal, "open": other}, []string{"--variable fist", "--variable '*'"}, []string{"fist", "open"},
+			1},
+		{object{"a b": signal, "c d": other}, []string{"--variable 'a b'", "--variable '*'"}, []string{"a b", "c d"},
+			1},
 		{object{"X_test": signal, "X_train": other}, []string{"--variable X_test", "--variable 'X_*'"}, nil, 2},
-		{object{"sync": object{"emg": signal}, "training": object{"emg": other}}, []string{"--variable sync.emg", "--variable '*.emg'"}, nil, 2},
+		{object{"sync": object{"emg": signal}, "training": object{"emg": other}},
+			[]string{"--variable sync.emg", "--variable '*.emg'"}, nil, 2},
 		{object{"a": fixture.Matrix(1, 99, 11), "b": fixture.Matrix(1, 99, 4)}, []string{"--variable b"}, nil, 1},
-		{object{"emg": cube, "what it is": names}, []string{"--label-column 'what it is'"}, []string{"rest", "fist"}, 1},
+		{object{"emg": cube, "what it is": names}, []string{"--label-column 'what it is'"}, []string{"rest", "fist"},
+			1},
 		{object{"emg": cube}, []string{"--label-column position"}, []string{"1", "2", "3"}, 1},
 		{object{"emg": signal, "subject": "Ann Lee"}, []string{"--subject-column subject"}, nil, 1},
 		{object{"emg": fixture.Transposed(signal)}, []string{"--transpose"}, nil, 1},
 	} {
-		sets := fixture.FollowEach(t, fixture.File(t, "a.json", fixture.JSON(c.content)), datasets.Options{}, c.hints...)
+		sets := fixture.FollowEach(t, fixture.File(t, "a.json", fixture.JSON(c.content)), datasets.Options{},
+			c.hints...)
 		last := sets[len(sets)-1]
 		fixture.Equal(t, c.hints[0], []any{last.Classes, len(last.Recordings)}, []any{c.classes, c.sessions})
 	}
@@ -61,7 +66,8 @@ func TestAVariableThatWasSavedAgainIsReadEachTime(t *testing.T) {
 		content += fixture.MAT(map[string][][]float32{"emg": trial, "label": {{float32(i)}}})[header:]
 	}
 	got := fixture.Load(t, fixture.File(t, "a.mat", content), datasets.Options{})
-	fixture.Equal(t, "set", []any{got.Classes, got.Recordings[0].Samples}, []any{[]string{"0", "1", "2"}, slices.Concat(signal...)})
+	fixture.Equal(t, "set", []any{got.Classes, got.Recordings[0].Samples},
+		[]any{[]string{"0", "1", "2"}, slices.Concat(signal...)})
 	fixture.Warned(t, got.Warnings, "more than once")
 }
 
@@ -95,12 +101,14 @@ for i, place in enumerate(np.ndindex(2, 3)):
 out = io.BytesIO()
 scipy.io.savemat(out, {"emg": cells})
 sys.stdout.buffer.write(out.getvalue())`)
-	sets := fixture.FollowEach(t, fixture.File(t, "a.mat", string(content)), datasets.Options{}, "--label-column row", "--label-column column")
+	sets := fixture.FollowEach(t, fixture.File(t, "a.mat", string(content)), datasets.Options{}, "--label-column row",
+		"--label-column column")
 	fixture.Equal(t, "classes", []int{len(sets[0].Classes), len(sets[1].Classes)}, []int{2, 3})
 }
 
 func TestACubeWithAnAxisOfClasses(t *testing.T) {
-	for shape, want := range map[string][]int{"12, 64, 3": {1, 36}, "3, 12, 64": {1, 36}, "500, 3, 3": {3, 3}, "300, 10, 3": {10, 3}} {
+	for shape, want := range map[string][]int{"12, 64, 3": {1, 36}, "3, 12, 64": {1, 36}, "500, 3, 3": {3, 3},
+		"300, 10, 3": {10, 3}} {
 		content := testenv.Python(t, "scipy", `
 import io, sys, numpy as np, scipy.io
 out = io.BytesIO()
@@ -108,7 +116,8 @@ emg = np.random.default_rng(1).integers(-50, 50, (`+shape+`))
 scipy.io.savemat(out, {"emg": emg, "label_names": np.array(["a", "b", "c"], object)})
 sys.stdout.buffer.write(out.getvalue())`)
 		got := fixture.Load(t, fixture.File(t, "a.mat", string(content)), datasets.Options{})
-		fixture.Equal(t, shape, []any{got.Classes, got.Channels, len(got.Recordings[0].Trials)}, []any{[]string{"a", "b", "c"}, want[0], want[1]})
+		fixture.Equal(t, shape, []any{got.Classes, got.Channels, len(got.Recordings[0].Trials)},
+			[]any{[]string{"a", "b", "c"}, want[0], want[1]})
 	}
 }
 
@@ -117,9 +126,11 @@ func TestLabelsThatCannotBeReadGiveNoOtherClasses(t *testing.T) {
 	root := fixture.Must(array.ReadJSON(strings.NewReader(content), func(int) error { return nil }))
 	objects := slices.Repeat([]*array.Value{{Kind: array.Opaque, Problem: "is a MATLAB categorical"}}, 3)
 	for _, part := range root.Items {
-		part.Names, part.Items = append(part.Names, "gestureName"), append(part.Items, &array.Value{Kind: array.List, Shape: []int{3}, Items: objects})
+		part.Names = append(part.Names, "gestureName")
+		part.Items = append(part.Items, &array.Value{Kind: array.List, Shape: []int{3}, Items: objects})
 	}
-	if _, err := variables.Table(root, variables.Request{}); err == nil || !strings.Contains(err.Error(), "categorical") {
+	if _, err := variables.Table(root, variables.Request{}); err == nil ||
+		!strings.Contains(err.Error(), "categorical") {
 		t.Errorf("got %v", err)
 	}
 	for name, last := range map[string]string{"*.emg": "session", "one.emg": "emg_8"} {

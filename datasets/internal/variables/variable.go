@@ -88,7 +88,8 @@ func typed(name string) string { return safetext.Shell(fmt.Sprintf("%.200s", nam
 
 // problem says why a variable cannot be read, or those in a list of them. It is empty if it can.
 func (v *variable) problem() string {
-	if i := slices.IndexFunc(v.Items, func(item *array.Value) bool { return item.Kind == array.Opaque }); i >= 0 && v.Kind == array.List {
+	i := slices.IndexFunc(v.Items, func(item *array.Value) bool { return item.Kind == array.Opaque })
+	if i >= 0 && v.Kind == array.List {
 		return v.Items[i].Problem
 	}
 	return v.Problem

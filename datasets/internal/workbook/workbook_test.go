@@ -117,8 +117,10 @@ func FuzzSheet(f *testing.F) {
 
 func TestMergedCellsHoldDownTheirRange(t *testing.T) {
 	cell := func(place, text string) string { return `<c r="` + place + `" t="str"><v>` + text + `</v></c>` }
-	rows := `<row r="1">` + cell("A1", "title") + `</row><row r="2">` + cell("A2", "a,b") + cell("B2", "1") + cell("C2", "x") +
-		`</row><row r="3">` + cell("B3", "2") + `</row><row r="5">` + cell("B5", "3") + `</row><row r="6">` + cell("B6", "4") + `</row>`
+	rows := `<row r="1">` + cell("A1", "title") + `</row><row r="2">` + cell("A2", "a,b") + cell("B2", "1") +
+		cell("C2", "x") +
+		`</row><row r="3">` + cell("B3", "2") + `</row><row r="5">` + cell("B5", "3") + `</row><row r="6">` +
+		cell("B6", "4") + `</row>`
 	for _, merged := range []string{"A1:C1", "A2:A5", "C2:C999", "Z2:Z3", "A0:A2", "B7:B9", "B3", ""} {
 		rows += `<mergeCell ref="` + merged + `"/>`
 	}
