@@ -13,6 +13,7 @@ type jsonParser struct {
 
 // ReadJSON reads UTF-8 JSON as a stream, holding only its values. Several values, as in JSON Lines, are a list.
 // Python's NaN and Infinity are missing values, and true and false are 1 and 0. Comments and final commas are passed over.
+// A last line that is cut off is left out, which the root's Damage says.
 func ReadJSON(r io.Reader, budget Budget) (*Value, error) {
 	p := &jsonParser{meter{budget: budget}, newJSONScanner(r)}
 	first, err := p.value(0)
@@ -20,14 +21,28 @@ func ReadJSON(r io.Reader, budget Budget) (*Value, error) {
 		return first, cmp.Or(p.failure, err)
 	}
 	l := &list{meter: &p.meter}
+	damage := ""
 	for l.add(tupleAsRecord(first)); p.peek() != endOfFile; {
 		if p.peek() == ',' { // Some loggers end each line so.
 			p.skip()
-		} else if err := p.item(l, 0); err != nil {
+			continue
+		}
+		line := p.line
+		err := p.item(l, 0)
+		if err == nil {
+			continue
+		}
+		if p.peek() != endOfFile || p.line > line+1 || l.count < manyKeys { // Only a long log loses little by that.
 			return nil, err
 		}
+		damage = "the last line is cut off"
 	}
-	return l.value(l.count), cmp.Or(p.failure, p.err)
+	root := l.value(l.count)
+	if err := cmp.Or(p.failure, p.err); err != nil {
+		return nil, err
+	}
+	root.Damage = damage
+	return root, nil
 }
 
 func (p *jsonParser) value(depth int) (*Value, error) {
@@ -122,6 +137,9 @@ func (p *jsonParser) object(depth int) (*Value, error) {
 	}
 	if short := asNumberedList(record, &p.meter); short != nil {
 		return short.sorted(), p.err
+	}
+	if len(record.Items) > 0 {
+		record.addIndex(record.Items[0].index)
 	}
 	return record, nil
 }

@@ -136,20 +136,22 @@ func (p *Parquet) open(scan *parquetfile.Scan, columns []int) []parquetCells {
 }
 
 // Preview implements Table. A damaged file has none, and PreviewError tells why.
-func (p *Parquet) Preview() [][]string {
-	rows, _ := p.preview()
+func (p *Parquet) Preview() [][]string { return p.first(previewRows) }
+
+func (p *Parquet) first(count int) [][]string {
+	rows, _ := p.preview(count)
 	return rows
 }
 
 // PreviewError returns the damage that keeps a table's first rows from being seen, if there is any.
 func PreviewError(t Table) (err error) {
 	if p, isParquet := t.(*Parquet); isParquet {
-		_, err = p.preview()
+		_, err = p.preview(previewRows)
 	}
 	return err
 }
 
-func (p *Parquet) preview() ([][]string, error) {
+func (p *Parquet) preview(most int) ([][]string, error) {
 	all := make([]int, len(p.names))
 	for i := range all {
 		all[i] = i
@@ -158,7 +160,7 @@ func (p *Parquet) preview() ([][]string, error) {
 	columns := p.open(scan, all)
 	var rows [][]string
 	for {
-		count, err := scan.Next(previewRows - len(rows))
+		count, err := scan.Next(most - len(rows))
 		if count == 0 {
 			return rows, err
 		}
@@ -183,6 +185,13 @@ func (p *Parquet) Read(ctx context.Context, plan Plan, rows *Rows) error {
 	rows.Signal = slices.Grow(rows.Signal, p.file.Rows*len(plan.Signal))
 	scan := p.file.NewScan()
 	b := &parquetBatch{plan: plan, rows: rows, numbers: p.open(scan, numeric), texts: p.open(scan, plan.Text)}
+	others, cells := findOtherRows(p, plan), map[int]*parquetCells{}
+	if len(others.columns) >= fewAxes {
+		compared := slices.Concat(others.signal, others.columns)
+		for i, column := range p.open(scan, compared) {
+			cells[compared[i]] = &column
+		}
+	}
 	for first := 0; ctx.Err() == nil; {
 		count, err := scan.Next(readRows)
 		if count == 0 {
@@ -191,10 +200,14 @@ func (p *Parquet) Read(ctx context.Context, plan Plan, rows *Rows) error {
 		start := 0
 		for _, fault := range b.load(count) {
 			b.add(start, fault.row)
+			start = fault.row + 1
+			cell := func(column int) string { return cells[column].text(fault.row) }
+			if len(cells) > 0 && others.passOver(rows, cell) {
+				continue
+			}
 			rows.skip(first+fault.row+1, func() string {
 				return fmt.Sprintf("%s in %s is not a number", b.numbers[fault.column].describe(fault.row), Describe(p.names, numeric[fault.column]))
 			})
-			start = fault.row + 1
 		}
 		b.add(start, count)
 		first += count
