@@ -13,6 +13,9 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/spf13/cobra"
+
+	"myobench/cmd/myobench/internal/settings"
 	"myobench/internal/memory"
 	"myobench/internal/usage"
 )
@@ -50,6 +53,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	root.PersistentPreRun = func(cmd *cobra.Command, _ []string) { warn(cmd, settings.Repeated(cmd.Flags(), args)...) }
 	err := root.ExecuteContext(ctx)
 	if err == nil || readerLeft(err) {
 		return 0

@@ -2,6 +2,7 @@
 package settings
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"slices"
@@ -12,6 +13,7 @@ import (
 
 	"myobench/configs"
 	"myobench/internal/file/configfile"
+	"myobench/internal/text/phrase"
 	"myobench/internal/usage"
 )
 
@@ -81,4 +83,24 @@ func source(config, name string) string {
 		return variable
 	}
 	return config + ": " + name
+}
+
+// Repeated warns of each flag that a command line gives different values, of which all but the last are lost.
+func Repeated(flags *pflag.FlagSet, args []string) (warnings []string) {
+	typed := map[string][]string{}
+	again := pflag.NewFlagSet("", pflag.ContinueOnError)
+	again.AddFlagSet(flags)
+	_ = again.ParseAll(args, func(flag *pflag.Flag, value string) error { // They have been parsed once already.
+		if _, adds := flag.Value.(pflag.SliceValue); !adds && !slices.Contains(typed[flag.Name], value) {
+			typed[flag.Name] = append(typed[flag.Name], value)
+		}
+		return nil
+	})
+	for _, name := range slices.Sorted(maps.Keys(typed)) {
+		if len(typed[name]) > 1 {
+			warnings = append(warnings, fmt.Sprintf("--%s is given more than once (%s), and only the last counts",
+				name, phrase.Some(typed[name])))
+		}
+	}
+	return warnings
 }
