@@ -126,6 +126,13 @@ func (c *clue) isUnknown() bool { return c.kind == words && c.roles() == nil && 
 // counts reports whether it has another value in each file, as a counter or a stamp does.
 func (f *field) counts() bool { return len(f.values) == len(f.of) }
 
+// isSerial reports whether it is numbers that count from the start, as those of a date or a time seldom do.
+func (f *field) isSerial() bool {
+	return f.kind == number && slices.ContainsFunc(f.values, func(value string) bool {
+		return slices.Contains([]string{"", "1", "2"}, strings.TrimLeft(value, "0"))
+	})
+}
+
 // isBalanced reports whether no value is in many times as many files as another.
 func (f *field) isBalanced() bool {
 	const manyTimes = 4

@@ -37,7 +37,7 @@ func (r *reader) unfit(given reading) []bool {
 			continue
 		}
 		bad := seq.Map(f.tokens, func(value row) bool {
-			return anyHas(value, derived|motion) || classes == span{f.place, f.place} && onlyFillers(value)
+			return anyHas(value, derived) || len(value) == 1 && anyHas(value, motion) || classes == span{f.place, f.place} && onlyFillers(value)
 		})
 		isBad := func(value int32) bool { return value >= 0 && bad[value] }
 		if !slices.Contains(bad, true) || !slices.ContainsFunc(f.of, func(value int32) bool { return !isBad(value) }) {
@@ -68,7 +68,7 @@ func (r *reader) classless(families []family) (paths []string) {
 }
 
 // isUntidy reports whether a reading has signs of a wrong alignment: files without the person that the others have,
-// or classes that hold people, numbers or one another's names.
+// people or classes that may be one another, or classes that hold people or numbers.
 func (r *reader) isUntidy(families []family) bool {
 	people, named := families[0].reading[subject]
 	for _, f := range families {
@@ -77,20 +77,27 @@ func (r *reader) isUntidy(families []family) bool {
 			return true
 		}
 	}
+	if people := r.holders[subject]; people != nil && people.kind == words && people.overlaps() {
+		return true
+	}
 	classes := r.holders[class]
 	if classes == nil || r.Labelled || classes.kind != words {
 		return false
 	}
-	known := map[string]bool{}
-	for _, value := range classes.tokens {
-		known[value.text()] = true
-	}
-	return slices.ContainsFunc(classes.tokens, func(value row) bool {
+	return classes.overlaps() || slices.ContainsFunc(classes.tokens, func(value row) bool {
+		mixed := anyHas(value, givenName) || slices.ContainsFunc(value, func(t token) bool { return t.kind != words })
+		return mixed && len(value) > 1 && !onlyFillers(value) && firstRole(rolesOf(value, nil)) != class
+	})
+}
+
+// overlaps reports whether one value is another in a different spelling, or with one more word that is no gesture.
+func (f *field) overlaps() bool {
+	known := distinctParts(f.tokens, func(value row) row { return value })
+	return len(known) < len(f.tokens) || slices.ContainsFunc(f.tokens, func(value row) bool {
 		last := len(value) - 1
-		if last == 0 || onlyFillers(value) || firstRole(rolesOf(value, nil)) == class {
+		if last == 0 || onlyFillers(value) {
 			return false
 		}
-		extends := known[value[:last].text()] && !anyHas(value[last:], gesture) || known[value[1:].text()] && !anyHas(value[:1], gesture)
-		return extends || anyHas(value, givenName) || slices.ContainsFunc(value, func(t token) bool { return t.kind != words })
+		return known[value[:last].text()] && !anyHas(value[last:], gesture) || known[value[1:].text()] && !anyHas(value[:1], gesture)
 	})
 }

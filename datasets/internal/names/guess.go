@@ -119,7 +119,7 @@ func (r *reader) findRepetition() {
 		return
 	}
 	merit := func(c *clue) float64 {
-		return 4*count(!r.inFolder(c.field)) + 2*count(c.allows(rep)) + count(c.everywhere) + float64(c.place)/1000
+		return 8*count(c.allows(rep) || c.isSerial()) + 4*count(!r.inFolder(c.field)) + 2*count(c.allows(rep)) + count(c.everywhere) + float64(c.place)/1000
 	}
 	best := slices.MaxFunc(candidates, func(a, b *clue) int { return cmp.Compare(merit(a), merit(b)) })
 	r.give(best, rep)
@@ -173,6 +173,9 @@ func (r *reader) subdivides(c *clue) bool {
 
 // mayBePeople takes a folder, or a part of a name that has several classes, sessions or repetitions for each value.
 func (r *reader) mayBePeople(c *clue) bool {
+	if c.kind == number && !c.isSerial() && r.levels[c.level].first != c.place { // It may be part of a date.
+		return false
+	}
 	if r.inFolder(c.field) {
 		return true
 	}

@@ -46,13 +46,13 @@ type Result struct {
 
 // Read takes time in proportion to the number of files. The result does not depend on their order if that is sorted.
 func Read(files []File, facts Facts) Result {
-	r := newReader(newTable(seq.Map(files, func(f File) string { return f.Path })), facts)
 	var labels []int32
 	if classes, of := index(seq.Map(files, func(f File) string { return f.Class })); len(classes) > 1 {
 		labels = of
 	}
-	r.read(labels)
-	first, unchanged := r.settle(r.reading, files)
+	r := newReader(newTable(seq.Map(files, func(f File) string { return f.Path })), facts, labels)
+	r.read()
+	first, unchanged := r.settle(files)
 	result := Result{Unchanged: unchanged, Doubtful: r.doubts != nil}
 	if len(first) > 0 {
 		families := r.families(first)
@@ -66,8 +66,10 @@ func Read(files []File, facts Facts) Result {
 	}
 	const mostOthers = 3
 	for _, d := range r.doubts[:min(len(r.doubts), mostOthers)] {
-		other, _ := r.settle(r.instead(d), nil)
-		if text, exact := r.render(r.families(other)); exact && text != result.Pattern && !slices.Contains(result.Others, text) {
+		other := r.instead(d)
+		settled, _ := other.settle(nil)
+		text, exact := other.render(other.families(settled))
+		if exact && len(settled) > 0 && text != result.Pattern && !slices.Contains(result.Others, text) {
 			result.Others = append(result.Others, text)
 		}
 	}
@@ -76,8 +78,8 @@ func Read(files []File, facts Facts) Result {
 
 // settle finishes a reading. One that finds the people whom the files already have, and no class, leaves them the
 // names and sessions that they have too: such a set needs nothing from its names but factors.
-func (r *reader) settle(given reading, files []File) (settled reading, unchanged bool) {
-	settled = maps.Clone(given)
+func (r *reader) settle(files []File) (settled reading, unchanged bool) {
+	settled = maps.Clone(r.reading)
 	hasClass := settled.has(class)
 	if r.Labelled {
 		delete(settled, class)

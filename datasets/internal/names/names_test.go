@@ -88,6 +88,9 @@ func TestWordsGiveRoles(t *testing.T) {
 		{"{fist,open}_{left,right}_{1,2}", "{class}_{side}_{rep}?"},
 		{"{left,right}_{1,2,3}", "{class}_{rep}?"},
 		{"{A,B,C,D,E}{1,2}", "{class}{rep}"},
+		{"train/hand_{up,down} ; test/hand {up,down}", "{session}/{class=hand_down|hand_up}"},
+		{"wave_in_1 ; wavein_2 ; fist_{1,2}", "{class}_{rep}?"},
+		{"{training0,test0,test1}/{fist,open}", "{session}/{class}?"},
 		{"Fist_1 ; fist_2 ; open_{1,2}", "{class=Fist|open}_{rep}"},
 	})
 }
@@ -106,6 +109,7 @@ func TestStampsAndCountersAreNoClasses(t *testing.T) {
 		{"{fist,open}_{20210304,20210311}_{1,2}", "{class}_{session}_{rep}"},
 		{"{1,2,3}_{20210304,20210311}", "{subject}_{session}?"},
 		{"{1,2,3}_trial{4,5}", "{class}_trial{rep}?"},
+		{"emg_04_{24,29}_25/{fist,open}", "emg_04_{session}_25/{class}?"},
 		{"1_fist ; 2_open ; 3_fist ; 4_open", "*_{class}"},
 	})
 }
@@ -138,6 +142,7 @@ func TestPeopleAreNeverMergedInSilence(t *testing.T) {
 		{"{anna,pedro}_day{1,2}", "{subject}_day{session}"},
 		{"{zorp,blip}_trial{1,2}", "{subject}_trial{session}?"},
 		{"{zorp,blip}", "{session}?"},
+		{"{anna,pedro,anna tired,wei}", "{subject}?"},
 		{"data{1,2,3}", "{session}?"},
 	})
 }

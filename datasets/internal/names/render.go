@@ -64,7 +64,7 @@ func (t *table) reads(text string, families []family) bool {
 func (t *table) agrees(values map[string]string, r reading, file int) bool {
 	for role, s := range r {
 		// The spelling of a class matters, since each is a class of its own.
-		if want := t.text(s, file); values[role] != want && (role == class || !strings.EqualFold(values[role], want)) {
+		if want := t.text(s, file); values[role] != want && (role == class || pattern.Fold(values[role]) != pattern.Fold(want)) {
 			return false
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"myobench/datasets/internal/factor"
 	"myobench/internal/seq"
 )
 
@@ -33,6 +32,8 @@ type doubt struct {
 type reader struct {
 	*table
 	Facts
+	clues   []*clue
+	labels  []int32
 	reading reading
 	// open are the clues that have no role yet, from left to right, and holders the others by their roles.
 	open    []*clue
@@ -42,21 +43,29 @@ type reader struct {
 	onePerson bool
 }
 
-func newReader(t *table, facts Facts) *reader {
-	r := &reader{table: t, Facts: facts, reading: reading{}, holders: map[string]*clue{}, onePerson: facts.SubjectKnown || facts.OnePerson}
+// newReader takes the index of the label inside each file, or nil.
+func newReader(t *table, facts Facts, labels []int32) *reader {
+	var clues []*clue
 	for _, f := range t.fields {
 		if f.kind == separator {
 			continue
 		}
 		if c := t.newClue(f); len(f.values) > 1 || !c.everywhere {
-			r.open = append(r.open, c)
+			clues = append(clues, c)
 		}
 	}
-	return r
+	return readerOf(t, facts, clues, labels)
 }
 
-func (r *reader) read(labels []int32) {
-	r.byLabels(labels)
+func readerOf(t *table, facts Facts, clues []*clue, labels []int32) *reader {
+	return &reader{
+		table: t, Facts: facts, clues: clues, labels: labels, reading: reading{}, open: slices.Clone(clues),
+		holders: map[string]*clue{}, onePerson: facts.SubjectKnown || facts.OnePerson,
+	}
+}
+
+func (r *reader) read() {
+	r.byLabels()
 	r.byKeys(false)
 	r.byWords()
 	r.byKeys(true)
@@ -96,11 +105,11 @@ func (r *reader) those(holds func(*clue) bool) []*clue {
 }
 
 // byLabels finds the field that only repeats the label inside each file.
-func (r *reader) byLabels(labels []int32) {
-	if labels == nil {
+func (r *reader) byLabels() {
+	if r.labels == nil {
 		return
 	}
-	for _, c := range r.those(func(c *clue) bool { return c.kind != stamp && r.equivalent(c.of, labels) }) {
+	for _, c := range r.those(func(c *clue) bool { return c.kind != stamp && r.equivalent(c.of, r.labels) }) {
 		if r.lacks(class) && c.people < 0.5 && firstRole(c.keyed) != subject {
 			r.give(c, class)
 		}
@@ -138,6 +147,18 @@ func (r *reader) byWords() {
 	for _, c := range r.those(func(c *clue) bool { return sitting(c.worded) == session && firstRole(c.worded) == session }) {
 		if r.lacks(session) {
 			r.give(c, session)
+			r.numberSession(c)
+		}
+	}
+}
+
+// numberSession keeps the folders test0 and test1 apart.
+func (r *reader) numberSession(word *clue) {
+	for _, c := range r.those(func(c *clue) bool { return c.kind == number && c.place == word.place+1 && r.inFolder(c.field) }) {
+		r.widen(session, c)
+		r.drop(c)
+		if r.lacks(subject) && !r.onePerson {
+			r.doubt(c, subject)
 		}
 	}
 }
@@ -220,6 +241,9 @@ func (r *reader) furtherRole(c *clue) string {
 	if classes != nil && !r.Labelled && (besideClass && mayBeClass || c.gestures >= 0.5 && c.worded == "" || c.keyed == class) {
 		r.doubt(c, class)
 	}
+	if c.most(c.people) {
+		r.doubt(c, subject)
+	}
 	roles := c.roles()
 	if c.isUnknown() && people != nil && c.place < people.place {
 		r.doubt(c, "group")
@@ -253,32 +277,10 @@ func (r *reader) keepGroupsApart() {
 	}
 }
 
-// instead returns the reading in which a doubt is right. A role that is taken changes places with the field's own.
-func (r *reader) instead(d doubt) reading {
-	other, own, former := maps.Clone(r.reading), span{d.clue.place, d.clue.place}, ""
-	for _, role := range slices.Sorted(maps.Keys(other)) {
-		switch s := other[role]; {
-		case s == own:
-			former = role
-			delete(other, role)
-		case role == class && s.first <= own.first && own.last <= s.last: // It had been joined to the class.
-			other[role] = span{r.holders[role].place, r.holders[role].place}
-		}
-	}
-	holder := r.holders[d.role]
-	switch {
-	case d.role == "group":
-		other[d.role], other[subject] = own, span{own.first, other[subject].last}
-	case d.role == class && former != subject && former != rep && holder != nil && holder.kind == words && r.adjacent(d.clue, holder) && holder.gestures >= 0.5:
-		other[class] = span{min(own.first, holder.place), max(own.last, holder.place)}
-	default:
-		if factor.BuiltIn(former) == "" {
-			former = condition
-		}
-		if holder != nil && holder.kind != stamp && !other.has(former) {
-			other[former] = other[d.role]
-		}
-		other[d.role] = own
-	}
+// instead returns a reader that has read the names on the assumption that a doubt is right.
+func (r *reader) instead(d doubt) *reader {
+	other := readerOf(r.table, r.Facts, r.clues, r.labels)
+	other.give(d.clue, d.role)
+	other.read()
 	return other
 }

@@ -48,11 +48,14 @@ func Scheme(folder string, paths []string) string {
 	if len(paths) == 0 || IsPerson(folder) || anyHas(name, gesture) || rolesOf(name, name) != "" {
 		return ""
 	}
-	r := newReader(newTable(paths), Facts{})
-	r.read(nil)
+	r := newReader(newTable(paths), Facts{}, nil)
+	r.read()
 	people := r.holders[subject]
-	if people == nil || people.isUnknown() && people.people < 0.5 || people.kind == number && people.keyed == "" {
+	switch {
+	case people == nil || people.kind == number && people.keyed == "" || people.kind == words && !people.most(people.people):
 		return ""
+	case people.kind == words: // The same name in two folders is one person, however the files are named.
+		return subject
 	}
 	text, _ := r.render(r.families(r.reading))
 	return strings.ToLower(optionalPart.ReplaceAllString(text, ""))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"myobench/internal/file/pattern"
 	"myobench/internal/seq"
 )
 
@@ -26,7 +27,7 @@ type span struct{ first, last int }
 type field struct {
 	kind         kind
 	place, level int
-	// values are its distinct texts, and tokens theirs. Words that differ only in case are one value.
+	// values are its distinct texts, and tokens theirs. Those that a pattern cannot tell apart are one value.
 	values []string
 	tokens []row
 	// of gives each file's value by its index, or -1 if the file lacks the field.
@@ -169,10 +170,14 @@ func (t *table) addField(texts []string, tokens []row, of []int32) {
 	f := &field{place: len(t.fields), level: len(t.levels)}
 	places, valueOf := map[string]int32{"": -1}, make([]int32, len(texts))
 	for i, text := range texts {
-		place, seen := places[strings.ToLower(text)]
+		key := text
+		if tokens != nil {
+			key = pattern.Fold(text)
+		}
+		place, seen := places[key]
 		if !seen {
 			place = int32(len(f.values))
-			places[strings.ToLower(text)], f.values = place, append(f.values, text)
+			places[key], f.values = place, append(f.values, text)
 		}
 		if !seen && tokens != nil {
 			f.tokens = append(f.tokens, tokens[i])

@@ -46,8 +46,9 @@ var levelWords = invert(map[string]string{
 	"force class":   "low lo mid med medium moderate normal high hi hard light soft gentle strong weak heavy max maximum min",
 	"speed class":   "slow fast quick static dynamic",
 	"posture class": "sit sitting seated stand standing walk walking lying running raised lowered horizontal vertical",
-	"placement":     "forearm elbow wrist upperarm proximal distal shifted rotated cotovelo pulso antebraco codo antebrazo",
-	"group":         "m f male female males females men women healthy amputee amputees able bodied intact control controls patient patients stroke",
+	"placement": `forearm elbow wrist upperarm shoulder proximal distal shifted rotated biceps triceps deltoid flexor extensor
+		brachioradialis cotovelo pulso antebraco codo antebrazo`,
+	"group": "m f male female males females men women healthy amputee amputees able bodied intact control controls patient patients stroke",
 })
 
 // sense is a set of the things that a word can stand for. One word may have several.

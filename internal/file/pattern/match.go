@@ -90,6 +90,8 @@ func (m *matcher) run(i, at int, afterWild bool) bool {
 	switch s := m.steps[i]; s.operation {
 	case literal:
 		return hasPrefix(rest, s.text) && m.run(i+1, at+len(s.text), false)
+	case listed:
+		return len(rest) >= len(s.text) && Fold(rest[:len(s.text)]) == Fold(s.text) && m.run(i+1, at+len(s.text), false)
 	case fork:
 		return m.run(i+1, at, afterWild) || m.run(s.to, at, afterWild)
 	case jump:
@@ -104,6 +106,16 @@ func (m *matcher) run(i, at int, afterWild bool) bool {
 		return m.run(i+1, at, false) || end > 0 && m.run(i, at+end+1, false)
 	}
 	return (m.inWords || !afterWild || !insideWord(m.name, at)) && m.wildcard(i, at)
+}
+
+// Fold makes the spellings of a listed value the same: those that differ in case, or in having _, - or a space.
+func Fold(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r == '-' || r == ' ' {
+			return '_'
+		}
+		return unicode.ToLower(r)
+	}, text)
 }
 
 func hasPrefix(text, prefix string) bool {

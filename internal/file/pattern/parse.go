@@ -28,6 +28,7 @@ type operation int
 
 const (
 	literal    operation = iota // takes text
+	listed                      // takes text in any spelling that Fold makes the same
 	anything                    // takes part of a name, or nothing
 	something                   // takes part of a name
 	anyFolders                  // takes whole folders, or none
@@ -173,6 +174,9 @@ func (r *parser) placeholder() error {
 	return r.choice('{', "}", func(text string) {
 		if strings.ContainsAny(text, allSigns) {
 			text = ""
+		}
+		if text != "" {
+			r.steps[len(r.steps)-1].operation = listed
 		}
 		r.add(step{operation: shut, to: slot, text: text})
 	})

@@ -36,6 +36,7 @@ func TestMatch(t *testing.T) {
 		{"{subject}/{subject}_{class}.csv", "a_b/a_b_fist.csv", "class:fist subject:a_b"},
 		{"{subject}/{subject}_{class}.csv", "ann/bob_fist.csv", "no fit"},
 		{"{subject}_{class=Fist|wave_in}.csv", "mary_ann_FIST.csv", "class:Fist subject:mary_ann"},
+		{"{class=wave_in}.csv", "Wave In.csv", "class:wave_in"},
 		{"{session=day{day}/*}/*.csv", "day2/am/x.csv", "day:2 session:day2/am"},
 		{"{subject}/[{session}/]{class}.csv", "ann/fist.csv", "class:fist session: subject:ann"},
 		{"{subject}/[{session}/]{class}.csv", "ann/am/fist.csv", "class:fist session:am subject:ann"},
