@@ -48,7 +48,7 @@ func TestSourcesOfFactors(t *testing.T) {
 		"column over layout": {"D5M1T1.csv", posed, datasets.Options{FactorColumns: "day"},
 			"[day:2] 0[day:2] 200[day:2]", ""},
 		"own column": {"a.csv", withColumns("factor:load", func(int) string { return "1.0" }), datasets.Options{},
-			"[load:1.0] 0[load:1.0] 200[load:1.0]", ""},
+			"[load:1] 0[load:1] 200[load:1]", ""},
 		"own column in another header": {"a.csv", strings.ToUpper(withColumns("factor:day",
 			func(int) string { return "2" })),
 			datasets.Options{}, "[day:2] 0[day:2] 200[day:2]", ""},

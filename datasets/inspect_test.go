@@ -12,7 +12,7 @@ import (
 func TestInspectCounts(t *testing.T) {
 	set := fixture.Load(t, fixture.Folder(t, fixture.Files{"ann/1.csv": fixture.Clean(1), "ann/2.csv": fixture.Clean(2), "bob/1.csv": fixture.Clean(3)}), datasets.Options{})
 	fixture.Equal(t, "summary", fixture.Must(datasets.Inspect(t.Context(), set)), &datasets.Summary{
-		Name: "data", Layout: "table", Subjects: 2, Sessions: 3, Recordings: 3, Samples: 900, Channels: 8, Rate: 200, MeasuredRate: 200, Trials: 6, Unmarked: 300,
+		Name: "data", Layout: "table", Pattern: "{subject}/{session}.csv", Subjects: 2, Sessions: 3, Recordings: 3, Samples: 900, Channels: 8, Rate: 200, MeasuredRate: 200, Trials: 6, Unmarked: 300,
 		Classes: []datasets.ClassSummary{
 			{Name: "rest", Trials: 3, Samples: 300, Subjects: 2, Shortest: 100, Longest: 100},
 			{Name: "fist", Trials: 3, Samples: 300, Subjects: 2, Shortest: 100, Longest: 100},

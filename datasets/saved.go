@@ -94,7 +94,9 @@ func readOptions(entry *source.Entry) (o Options, err error) {
 	}
 	known := slices.Sorted(maps.Keys(maps.Collect(o.flags())))
 	for _, key := range slices.Sorted(maps.Keys(values)) {
-		if !slices.Contains(known, key) && usage.Nearest(key, known) == "" {
+		const longEnoughForASlip = 6
+		isSlip := len(key) >= longEnoughForASlip && usage.Nearest(key, known) != ""
+		if !slices.Contains(known, key) && !isSlip {
 			return o, fmt.Errorf("%s is not used, since it sets %s: %w", entry.Name, key, errNotOptions)
 		}
 	}

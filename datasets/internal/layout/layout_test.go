@@ -77,7 +77,7 @@ func TestFingers(t *testing.T) {
 	fixture.Refused(t, fixture.Folder(t, content), datasets.Options{}, "has 3 trials")
 	delete(content, third)
 	fixture.Refused(t, fixture.Folder(t, content), datasets.Options{}, "7 electrode files")
-	content["01/1_raw_data_x.txt"] = fixture.UCI()
+	content["1_raw_data_x.txt"] = fixture.UCI()
 	fixture.Refused(t, fixture.Folder(t, content), datasets.Options{}, "two different sets")
 }
 

@@ -14,21 +14,19 @@ func proposedBySignal(found []*candidate, readings [][]placed) int {
 	const clearLead = 0.15
 	amplitudes := seq.Map(found, func(c *candidate) []float64 { return logAmplitudes(c.in.Recordings[0]) })
 	scores := seq.Map(readings, func(origins []placed) float64 {
+		// One person's trials resemble each other too, so readings with other people cannot be compared.
+		if !slices.EqualFunc(readings[0], origins, func(a, b placed) bool { return a.Subject == b.Subject }) {
+			return 0
+		}
 		return likeness(amplitudes, seq.Map(origins, func(o placed) string { return o.Class }))
 	})
+	classed := len(seq.Filter(scores, func(score float64) bool { return score != 0 }))
 	best := slices.Index(scores, slices.Max(scores))
 	rivals := slices.Delete(slices.Clone(scores), best, best+1)
-	if len(rivals) == 0 || scores[best] < slices.Max(rivals)+clearLead || slices.ContainsFunc(readings, differsInPeople(readings[0])) {
+	if classed < 2 || scores[best] < slices.Max(rivals)+clearLead {
 		return -1
 	}
 	return best
-}
-
-// differsInPeople matters because one person's trials resemble each other too.
-func differsInPeople(first []placed) func([]placed) bool {
-	return func(other []placed) bool {
-		return !slices.EqualFunc(first, other, func(a, b placed) bool { return a.Subject == b.Subject })
-	}
 }
 
 // logAmplitudes has the logarithm of each channel's mean step from one sample to the next, over part of the frames.

@@ -33,7 +33,7 @@ func TestFoldersNameSubjectsAndSessions(t *testing.T) {
 		{"x/10.csv", "x/9.csv", "x/9 x/10", ""},
 		{"ann/day1/a.csv", "bob/day1/a.csv", "ann/day1 bob/day1", ""},
 		{"train/ann/a.csv", "test/ann/a.csv", "ann/train ann/test", ""},
-		{"ann/left/a.csv", "bob/left/a.csv", "ann/left bob/left", "--pattern"},
+		{"ann/left/a.csv", "bob/left/a.csv", "ann/left bob/left", ""},
 		{"ann/1.csv.gz", "ann/1.parquet", "ann/1", "Parquet file of the same name"},
 	} {
 		set := fixture.Load(t, fixture.Folder(t, fixture.Files{c.a: fixture.Gzipped(fixture.Clean(1)), c.b: fixture.Clean(2)}), datasets.Options{})
@@ -82,9 +82,10 @@ func TestFoldersAreNotTakenForPeopleInSilence(t *testing.T) {
 		{"day1/run1/R_0_C_0.csv", "day2/run1/R_0_C_0.csv", "data/day1/run1 data/day2/run1", ""},
 		{"S1/R_0_C_0.csv", "S2/R_0_C_0.csv", "S1/1 S2/1", ""},
 		{"subject1/left/R_0_C_0.csv", "subject2/left/R_0_C_0.csv", "subject1/left subject2/left", ""},
-		{"sitting/R_0_C_0.csv", "walking/R_0_C_0.csv", "sitting/1 walking/1", "the folders sitting, walking are taken as subjects"},
-		{"day1/a.csv", "day2/a.csv", "day1/a day2/a", "taken as subjects"},
-		{"ann/left/a.csv", "bob/left/a.csv", "ann/left bob/left", "upper folder as the subject"},
+		{"sitting/R_0_C_0.csv", "walking/R_0_C_0.csv", "data/sitting data/walking", ""},
+		{"day1/a.csv", "day2/a.csv", "data/1 data/2", ""},
+		{"blip/R_0_C_0.csv", "zorp/R_0_C_0.csv", "blip/1 zorp/1", "2 subjects"},
+		{"blip/left/R_0_C_0.csv", "zorp/left/R_0_C_0.csv", "blip/left zorp/left", "2 subjects"},
 	} {
 		dir := fixture.Folder(t, fixture.Files{c.a: fixture.Bare(1), c.b: fixture.Bare(2)})
 		set := fixture.Load(t, dir, datasets.Options{})
@@ -93,12 +94,36 @@ func TestFoldersAreNotTakenForPeopleInSilence(t *testing.T) {
 			fixture.Warned(t, set.Warnings)
 			continue
 		}
-		fixture.Warned(t, set.Warnings, c.warning)
-		confirmed := fixture.Followed(t, dir)
+		fixture.Warned(t, set.Warnings, "more than one way", c.warning, "1 subject")
+		confirmed := fixture.Load(t, dir, fixture.Follow(t, set.Warnings[1], datasets.Options{}))
 		fixture.Equal(t, "confirmed", fixture.Origins(confirmed), fixture.Origins(set))
 		fixture.Warned(t, confirmed.Warnings)
 	}
 	dir := fixture.Folder(t, fixture.Files{"fist/a.csv": fixture.Bare(1), "open/a.csv": fixture.Bare(2)})
 	fixture.Equal(t, "sessions", fixture.Origins(fixture.Load(t, dir, datasets.Options{Pattern: "{session}/*"})), []string{"data/fist", "data/open"})
 	fixture.Equal(t, "gestures", fixture.Load(t, dir, datasets.Options{Pattern: "{class}/*"}).Classes, []string{"fist", "open"})
+}
+
+func TestTheFoldersThatAPatternLeavesOpenAreQuestioned(t *testing.T) {
+	for _, folders := range []string{"", "x/", "x/y/"} {
+		dir := fixture.Folder(t, fixture.Files{"blip/" + folders + "fist.csv": fixture.Bare(1), "zorp/" + folders + "open.csv": fixture.Bare(2)})
+		set := fixture.Load(t, dir, datasets.Options{Pattern: "{class}.csv"})
+		confirmed := fixture.Load(t, dir, fixture.Follow(t, set.Warnings[0], datasets.Options{}))
+		fixture.Equal(t, "confirmed", []any{fixture.Origins(confirmed), confirmed.Classes}, []any{fixture.Origins(set), set.Classes})
+		fixture.Warned(t, confirmed.Warnings)
+	}
+}
+
+func TestAClassDoesNotKeepItsSubjectsName(t *testing.T) {
+	dir := folderOf(fixture.Bare, "P1/fist_1", "P1/grip_p_1", "P2/fist_p2_1", "P2/p2-grip_p_1", "P2/open_p2_1")(t)
+	fixture.Equal(t, "classes", fixture.Load(t, dir, datasets.Options{Pattern: "{subject}/{class}_{rep}.csv"}).Classes, []string{"fist", "grip_p", "open_p2"})
+}
+
+func TestAPatternLeavesFilesOut(t *testing.T) {
+	dir := folderOf(fixture.Bare, "fist", "fist_1", "open", "open_1", "junk/rest", "all_1")(t)
+	for _, text := range []string{"{class}[_{rep}].csv | !all_* | !junk/", "!all_* | !junk/"} {
+		set := fixture.Load(t, dir, datasets.Options{Pattern: text})
+		fixture.Equal(t, text, trialsOf(set), []string{"data/1 fist 1", "data/1 fist 2", "data/1 open 1", "data/1 open 2"})
+		fixture.Warned(t, set.Warnings)
+	}
 }

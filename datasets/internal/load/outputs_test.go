@@ -40,8 +40,18 @@ func TestEMGUnderAnUnknownNameIsNeverPassedOverInSilence(t *testing.T) {
 		fixture.Warned(t, fixture.Load(t, fixture.Folder(t, fixture.Files{"s1/R_0_C_0.csv": fixture.Bare(1), name: text, "plot.py": "x = 1\n"}), datasets.Options{}).Warnings, "holding EMG but not named like a recording: "+name)
 	}
 	dir := fixture.Folder(t, fixture.Files{"p0_fist": fixture.Bare(1), "p0_rest": fixture.Bare(2)})
-	fixture.Equal(t, "after the hint", len(fixture.Followed(t, dir).Recordings), 2)
+	fixture.Equal(t, "read if there is nothing else", len(fixture.Load(t, dir, datasets.Options{}).Recordings), 2)
 	fixture.Equal(t, "classes", fixture.Load(t, dir, datasets.Options{Pattern: "{subject}_{class}"}).Classes, []string{"rest", "fist"})
+}
+
+func TestWhatMayBeSignalIsNeverPassedOverInSilence(t *testing.T) {
+	binary, numbers := strings.Repeat("\x01\xfe\x00\x03", 200), strings.Repeat("<s t='12'>31 -4 17</s>", 50)
+	content := fixture.Files{"a.bin": binary, "b.xml": numbers, "plot.png": binary, "notes": strings.Repeat("Tired today. ", 99)}
+	fixture.Refused(t, fixture.Folder(t, content), datasets.Options{}, "unless in a.bin, b.xml")
+	content["1.csv"], content["2.emg"] = fixture.Clean(1), fixture.Clean(2)
+	dir := fixture.Folder(t, content)
+	fixture.Warned(t, fixture.Load(t, dir, datasets.Options{}).Warnings, "2 files left alone, perhaps signal, but in no form that is known: a.bin, b.xml", "2.emg")
+	fixture.Equal(t, "after the hint", fixture.FollowEach(t, dir, datasets.Options{}, "--pattern '*.emg'")[0].Recordings[0].Source, "2.emg")
 }
 
 func TestAStrayFileDoesNotStopAFolder(t *testing.T) {
