@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sort"
 	"strconv"
+
+	"myobench/internal/seq"
 )
 
 // Clock tells when each row of a signal was sampled.
@@ -73,25 +75,15 @@ func (r reading) String() string {
 // readings returns the ways to read the list that the spec allows, the likelier first.
 func (l *List) readings(c Clock, spec Spec) (all []reading) {
 	stated := cmp.Or(spec.unit, l.unit)
-	isFraction := func(e entry) bool { return e.start != math.Trunc(e.start) }
+	possible := []string{stated}
+	if stated == "" {
+		possible = seq.Filter(units, func(unit string) bool { return l.mayBeIn(unit, c) })
+	}
 	for _, from := range []string{fromStart, fromClock, fromCue} {
-		for _, unit := range units {
-			r := reading{unit: unit, from: from, axis: c.Stamped, scale: milliseconds[unit], step: 1000 / c.Rate}
-			switch {
-			case stated != "" && unit != stated, spec.from != "" && from != spec.from:
+		for _, unit := range possible {
+			r, ok := c.reading(unit, from)
+			if !ok || spec.from != "" && from != spec.from {
 				continue
-			case stated == "" && unit == inSamples && (speaksOfTime(l.name) || slices.ContainsFunc(l.entries, isFraction)):
-				continue
-			case stated == "" && c.Stamped == nil && c.Unit != 0 && r.scale != c.Unit:
-				continue
-			case from == fromClock && (c.Stamped == nil || unit == inSamples && !c.Counter):
-				continue
-			case from == fromClock && unit == inSamples:
-				r.scale = c.Unit
-			case unit == inSamples:
-				r.axis, r.scale = c.Counted, r.step
-			case from != fromClock && (c.Stamped == nil || c.Counter):
-				r.axis = c.Counted
 			}
 			r.plain = from == fromClock && r.scale == c.Unit && l.dated == c.Dated && (unit != inSamples || stated != "")
 			l.align(&r, c)
@@ -100,6 +92,33 @@ func (l *List) readings(c Clock, spec Spec) (all []reading) {
 		}
 	}
 	return all
+}
+
+// mayBeIn reports whether times whose name states no unit may be in the given one.
+// The unit that the user gave for a signal without a clock is theirs.
+func (l *List) mayBeIn(unit string, c Clock) bool {
+	if c.Stamped == nil && c.Unit != 0 {
+		return milliseconds[unit] == c.Unit
+	}
+	isFraction := func(e entry) bool { return e.start != math.Trunc(e.start) }
+	return unit != inSamples || !speaksOfTime(l.name) && !slices.ContainsFunc(l.entries, isFraction)
+}
+
+// reading returns the axis and the scale of a reading, and whether the signal has what that needs.
+func (c Clock) reading(unit, from string) (_ reading, ok bool) {
+	r := reading{unit: unit, from: from, axis: c.Stamped, scale: milliseconds[unit], step: 1000 / c.Rate}
+	switch {
+	case from == fromClock && unit == inSamples:
+		r.scale = c.Unit
+		return r, c.Counter
+	case from == fromClock:
+		return r, c.Stamped != nil
+	case unit == inSamples:
+		r.axis, r.scale = c.Counted, r.step
+	case c.Stamped == nil || c.Counter:
+		r.axis = c.Counted
+	}
+	return r, true
 }
 
 // align sets the shift. Times of day may lack their date, and differ from seconds since 1970 by a time zone.
@@ -144,46 +163,44 @@ func (l *List) measure(r *reading) {
 	}
 }
 
+// Readings are rivals if one has this share of the other's merit.
+const nearMerit = 0.7
+
 // choose returns the reading that fits best, and a rival that the user should hear of, if there is one.
 func (l *List) choose(c Clock, spec Spec) (best reading, rival *reading, _ error) {
-	const near = 0.7
 	all := l.readings(c, spec)
-	var guess reading
-	for _, r := range all {
-		if r.from == fromCue && spec.from == "" {
-			guess = better(guess, r)
-		} else if l.isAnchored(r) {
-			return r, nil, nil
-		} else {
-			best = better(best, r)
-		}
+	likely := seq.Filter(all, func(r reading) bool { return r.from != fromCue || spec.from == fromCue })
+	if i := slices.IndexFunc(likely, l.isAnchored); i >= 0 {
+		return likely[i], nil, nil
 	}
+	best = bestOf(likely)
 	// Onsets, and times that start at 0 where the signal's do not, usually count from the first sample.
-	relative := l.entries[0].start == 0 && c.Stamped != nil && c.Stamped[0] > 1000 || slices.Contains(wordsOf(l.name), "onset")
-	for _, r := range all {
-		if r.plain && r.merit() > 0 && r.merit() >= near*best.merit() && !relative {
-			best = r
-		}
+	fromZero := l.entries[0].start == 0 && c.Stamped != nil && c.Stamped[0] > 1000
+	isNear := func(r reading) bool { return r.merit() > 0 && r.merit() >= nearMerit*best.merit() }
+	plain := slices.IndexFunc(likely, func(r reading) bool { return r.plain && isNear(r) })
+	if plain >= 0 && !fromZero && !slices.Contains(wordsOf(l.name), "onset") {
+		best = likely[plain]
 	}
-	stated := spec.unit != "" || l.unit != ""
-	if best.merit() == 0 || best.inside < 0.5 && !best.plain && !stated {
-		return best, nil, l.misfit(c, spec, better(best, guess))
+	guessed := !best.plain && spec.unit == "" && l.unit == ""
+	if best.merit() == 0 || guessed && best.inside < 0.5 {
+		return best, nil, l.misfit(c, spec, bestOf(all))
 	}
-	for _, r := range all {
-		fits := r.merit() >= near*best.merit() || r.plain && r.inside > 0.9
-		if fits && r.from != fromCue && l.differ(r, best) {
+	for _, r := range likely {
+		if (isNear(r) || r.plain && r.inside > 0.9) && l.differ(r, best) {
 			return best, &r, nil
 		}
 	}
 	return best, nil, nil
 }
 
-// better returns the reading with more merit. The earlier wins if they are about equal.
-func better(earlier, later reading) reading {
-	if later.merit() > 1.02*earlier.merit() {
-		return later
+// bestOf returns the reading with the most merit. The earlier wins where two are about equal.
+func bestOf(all []reading) (best reading) {
+	for _, r := range all {
+		if r.merit() > 1.02*best.merit() {
+			best = r
+		}
 	}
-	return earlier
+	return best
 }
 
 // isAnchored reports whether the list meets the signal so far from the clock's zero that it cannot be by chance.

@@ -63,8 +63,10 @@ func ReadList(cells [][]string, spec Spec, labelColumn string) (*List, error) {
 		}
 		l.entries = append(l.entries, e)
 	}
-	// Labels for each sample often stand beside row numbers.
-	if !spec.NamesColumn() && (s.counts(s.start) && l.repeats() || !l.Labelled && s.end < 0 && meaningOf(l.name) == unknown) {
+	// Labels for each sample often stand beside row numbers, or are numbers alone.
+	numbered := s.counts(s.start) && l.repeats()
+	alone := !l.Labelled && s.end < 0 && meaningOf(l.name) == unknown
+	if (numbered || alone) && !spec.NamesColumn() {
 		return nil, ErrNoTimes
 	}
 	l.pairPhases()
@@ -115,6 +117,7 @@ var (
 )
 
 // holdsPhases reports whether a column has one word for a start, one for an end, and nothing else.
+// If no other column could be the label, those words are.
 func (s *sheet) holdsPhases(column int) bool {
 	words := seq.Distinct(s.filled(column), strings.ToLower)
 	return len(words) == 2 && slices.ContainsFunc(words, opening.MatchString) && slices.ContainsFunc(words, closing.MatchString) &&

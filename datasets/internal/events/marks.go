@@ -91,6 +91,6 @@ func CountingHint(column string, marks int) string {
 		classes++
 	}
 	flag := Spec{every: every}.with(column, fmt.Sprint("classes=", classes))
-	return fmt.Sprintf("the marks are all alike, and so one class; if they are several gestures in a fixed order, say which: "+
-		"%s makes %s the next of %d gestures", flag, each, classes)
+	return fmt.Sprintf("the marks are all alike, and so one class; if they are several gestures in a fixed order, "+
+		"say which: %s makes %s the next of %d gestures", flag, each, classes)
 }

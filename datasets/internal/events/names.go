@@ -39,7 +39,8 @@ var labelNames = strings.Fields(`trialtype eventtype event eventname cue prompt 
 var unitWords = map[string]string{
 	"s": "s", "sec": "s", "secs": "s", "seconds": "s", "ms": "ms", "msec": "ms", "millis": "ms", "milliseconds": "ms",
 	"us": "us", "µs": "us", "micros": "us", "microseconds": "us", "ns": "ns", "nanoseconds": "ns",
-	"sample": inSamples, "samples": inSamples, "frame": inSamples, "frames": inSamples, "index": inSamples, "idx": inSamples,
+	"sample": inSamples, "samples": inSamples, "frame": inSamples, "frames": inSamples,
+	"index": inSamples, "idx": inSamples,
 }
 
 var (

@@ -26,7 +26,8 @@ const (
 type Spec struct {
 	// Column holds the marks, or the times of a list. columns.None says that no column holds marks.
 	Column string
-	// classes are dealt to the events in turn, each to so many in a row as every says. If only every is set, they count up.
+	// classes are dealt to the events in turn, each to so many in a row as every says.
+	// If only every is set, they count up.
 	classes []string
 	every   int
 	// hold says how long a trial lasts, as the user wrote it. length is that in milliseconds, if it is a duration.

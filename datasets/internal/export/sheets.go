@@ -106,7 +106,8 @@ func timeOf(r *recording.Recording, frame int, rate float64) float64 {
 func exactRate(all []*recording.Recording, rate float64) string {
 	longest := slices.MaxFunc(all, func(a, b *recording.Recording) int { return a.Frames() - b.Frames() })
 	times := seq.Map(seq.Indexes(longest.Frames()), func(frame int) float64 { return timeOf(longest, frame, rate) })
-	if clock, err := timing.Analyse(timing.Stream{Times: times, Unit: 1}); err != nil || clock.Rate == 0 || clock.Rate == rate {
+	clock, err := timing.Analyse(timing.Stream{Times: times, Unit: 1})
+	if err != nil || clock.Rate == 0 || clock.Rate == rate {
 		return ""
 	}
 	return strconv.FormatFloat(rate, 'f', -1, 64)

@@ -74,7 +74,8 @@ func (in *Input) cut(f *Sheet) error {
 		if f.Rows.InTrials {
 			starts := seq.Map(f.Rows.Restarts, func(row int) int { return frameOf(row, rows) })
 			r.Trials, r.Cropped = splitTrials(r.Trials, starts), allAmong(r.Gaps, starts)
-		} else if f.Columns.Own && r.Gaps != nil && len(r.Clock.Gaps) == 0 { // As convert writes trials that were saved apart.
+		} else if f.Columns.Own && r.Gaps != nil && len(r.Clock.Gaps) == 0 {
+			// So convert writes trials that were saved apart.
 			r.Cropped = allAmong(r.Gaps, seq.Map(r.Trials, func(trial recording.Trial) int { return trial.Start }))
 		}
 		for _, factor := range factors {

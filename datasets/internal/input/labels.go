@@ -36,7 +36,8 @@ func (f *Sheet) plainName(text string) string {
 
 // labels returns the class name of every row of the sheet; empty is unmarked.
 func (in *Input) labels(f *Sheet) table.Runs {
-	if !f.attached && (in.Matched.Class != "" || f.list != nil || f.Columns.Roles[columns.Label] < 0 || len(f.text(columns.Label)) == 0 && !f.Columns.Own) {
+	lacking := f.Columns.Roles[columns.Label] < 0 || len(f.text(columns.Label)) == 0 && !f.Columns.Own
+	if !f.attached && (in.Matched.Class != "" || f.list != nil || lacking) {
 		return table.Runs{{Value: in.Trial(0, 0).Label}}
 	}
 	return f.text(columns.Label).Map(func(text string) string { return in.className(f, text) })

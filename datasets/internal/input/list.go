@@ -27,7 +27,8 @@ func (in *Input) readList(ctx context.Context) (*events.List, error) {
 	}
 	list, err := events.ReadList(cells, in.Settings.Events, in.Settings.Columns.Roles[columns.Label])
 	if err == nil && !list.Labelled && !in.Settings.Events.GivesClasses() && in.Trial(0, 0).Label == "" {
-		err = errors.New("has times but no labels: name their column with --label-column, or the class with {class} in --pattern")
+		err = errors.New("has times but no labels: name their column with --label-column, " +
+			"or the class with {class} in --pattern")
 	}
 	return list, err
 }
@@ -85,7 +86,8 @@ func (in *Input) listedEvents(r *recording.Recording, f *Sheet, g *group) ([]eve
 		return nil, fmt.Errorf("its labels in %s: %w", in.LabelsFrom.Name, err)
 	}
 	if placed.ByRate && in.Settings.Rate == 0 && r.Rate == 0 && f.Rate == 0 {
-		placed.Reading += fmt.Sprintf("; the signal has no clock, so they are wrong unless it is %d Hz: --rate says so", recording.MyoRate)
+		placed.Reading += fmt.Sprintf("; the signal has no clock, so it is taken to be %d Hz: --rate says otherwise",
+			recording.MyoRate)
 	}
 	in.remarkOnce(placed.Reading)
 	in.remarkOnce(placed.Remarks...)
@@ -114,6 +116,7 @@ func (in *Input) ownRows(r *recording.Recording, f *Sheet) (*events.List, error)
 		own := seq.Filter(levels, func(level string) bool { return known != "" && fence(f.plainName(level)) == fence(known) })
 		if own == nil {
 			own = seq.Filter(levels, func(level string) bool { return strings.Contains(fence(in.Name), fence(level)) })
+			in.remarkOnce(fmt.Sprintf("its rows of the list are those whose column %.40q holds a part of its name", name))
 		}
 		if len(own) != 1 {
 			return nil, fmt.Errorf("cannot tell which rows are this recording's by the column %.40q: "+

@@ -166,8 +166,8 @@ func (in *Input) fill(ctx context.Context, f *Sheet, choice columns.Choice) (err
 	f.plan = table.Plan{Time: f.Columns.Roles[columns.Time], Signal: f.Columns.Channels, Exact: keepAll}
 	for column := range names {
 		hasRole := slices.Index(f.Columns.Roles[:], column) > int(columns.Time)
-		kept := keepAll && !slices.Contains(f.plan.Signal, column)
-		if hasRole || kept || f.isStored(column) || f.Columns.IsFactor(column) || slices.Contains(f.Columns.MaybeLabels, column) {
+		kept := keepAll && !slices.Contains(f.plan.Signal, column) || f.isStored(column)
+		if hasRole || kept || f.Columns.IsFactor(column) || slices.Contains(f.Columns.MaybeLabels, column) {
 			f.plan.Text = append(f.plan.Text, column)
 		}
 	}

@@ -67,7 +67,8 @@ func (s schedule) at(sample int) (repetition int, contracted bool) {
 func readBioPatRec(ctx context.Context, in *input.Input) error {
 	isOwn := func(flag, field string) bool { return flag == "" || flag == field || flag == "recSession."+field }
 	label := &in.Settings.Columns.Roles[columns.Label]
-	if !isOwn(in.Settings.Format.Variable, "tdata") || !isOwn(*label, "mov") && *label != columns.None || in.LabelsFrom != nil {
+	ownLabels := isOwn(*label, "mov") || *label == columns.None
+	if !isOwn(in.Settings.Format.Variable, "tdata") || !ownLabels || in.LabelsFrom != nil {
 		return errOtherLayout
 	}
 	root, err := input.ReadVariables(in.Entries[0], in.Settings.Format)
@@ -103,8 +104,9 @@ var bioPatRecFields = []string{"tdata", "mov", "sF", "cT", "rT", "nR"}
 func bioPatRecGrid(in *input.Input, session *array.Value) (_ *table.Grid, movements []string, _ error) {
 	number := func(field string) float64 { return first(session.Field(field)).Number }
 	rate, times := number("sF"), number("nR")
-	if !(rate >= timing.MinRate && rate <= timing.MaxRate && number("cT") > 0 && number("rT") >= 0 && times >= 1 && times < 1e6) {
-		return nil, nil, errors.New("recSession has no valid sF, cT, rT and nR, which tell where its trials are: restore the file")
+	timed := rate >= timing.MinRate && rate <= timing.MaxRate && number("cT") > 0 && number("rT") >= 0
+	if !timed || !(times >= 1 && times < 1e6) {
+		return nil, nil, errors.New("recSession has no valid sF, cT, rT and nR, which place its trials: restore the file")
 	}
 	s := schedule{number("cT") * rate, number("rT") * rate, int(times)}
 	names, data := session.Field("mov"), session.Field("tdata")
@@ -116,8 +118,8 @@ func bioPatRecGrid(in *input.Input, session *array.Value) (_ *table.Grid, moveme
 	}
 	signals := splitMovements(data, len(movements))
 	if signals == nil {
-		return nil, nil, fmt.Errorf("recSession.tdata (%s) is not samples by channels by the %d movements of recSession.mov: "+
-			"restore the file", array.Size(data.Shape...), len(movements))
+		return nil, nil, fmt.Errorf("recSession.tdata (%s) is not samples by channels by "+
+			"the %d movements of recSession.mov: restore the file", array.Size(data.Shape...), len(movements))
 	}
 	samples, channels := signals[0].Shape[0], signals[0].Shape[1]
 	if planned := (s.contraction + s.rest) * times; math.Abs(planned/float64(samples)-1) > 0.01 {
@@ -149,8 +151,8 @@ func bioPatRecGrid(in *input.Input, session *array.Value) (_ *table.Grid, moveme
 	return grid, movements, nil
 }
 
-// splitMovements returns a matrix of samples by channels for each of so many movements, or nil if the data are not such.
-// An axis of size 1 is absent.
+// splitMovements returns a matrix of samples by channels for each of so many movements,
+// or nil if the data are not such. An axis of size 1 is absent.
 func splitMovements(data *array.Value, movements int) []*array.Value {
 	if data.Kind != array.Array || data.Len() == 0 || movements == 0 {
 		return nil

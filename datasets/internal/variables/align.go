@@ -64,7 +64,8 @@ func (s *signal) align(v *array.Value) (f fit) {
 	return f
 }
 
-// add fits one value or one vector to the next trial. Lengths may differ by a tenth, as when a recorder stops one stream first.
+// add fits one value or one vector to the next trial.
+// Lengths may differ by a tenth, as when a recorder stops one stream first.
 func (f *fit) add(part *array.Value, rows int) bool {
 	if part == nil || part.Kind != array.Array || len(part.Shape) > 1 {
 		return false

@@ -1,6 +1,7 @@
 package variables
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -64,7 +65,8 @@ func (o *others) isRead(v *variable) bool {
 func (o *others) keep(v *variable) bool {
 	const mostColumns = 128
 	axis := slices.Index(v.Shape, o.rows)
-	if axis < 0 || len(v.Shape) > 2 || !isNumeric(v.Value) || v.Len() > mostColumns*o.rows || personName.MatchString(v.path()) {
+	fits := axis >= 0 && len(v.Shape) <= 2 && v.Len() <= mostColumns*o.rows
+	if !fits || !isNumeric(v.Value) || personName.MatchString(v.path()) {
 		return false
 	}
 	vectors := []*array.Value{v.Value}
@@ -105,7 +107,8 @@ func (o *others) inGrid(vector *array.Value) bool {
 		for _, part := range o.grid.Parts {
 			for row := range part.Rows {
 				value, text := part.Cell(row, column)
-				if cell := vector.At(at + row); text != cell.Text || value != cell.Number && !(math.IsNaN(value) && math.IsNaN(cell.Number)) {
+				cell := vector.At(at + row)
+				if text != cell.Text || cmp.Compare(value, cell.Number) != 0 { // That takes NaN as equal to itself.
 					return false
 				}
 			}
