@@ -120,10 +120,11 @@ var (
 // If no other column could be the label, those words are.
 func (s *sheet) holdsPhases(column int) bool {
 	words := seq.Distinct(s.filled(column), strings.ToLower)
-	return len(words) == 2 && slices.ContainsFunc(words, opening.MatchString) && slices.ContainsFunc(words, closing.MatchString) &&
-		len(s.free(func(other int) bool {
-			return other != column && (!s.holdsTimes(other) || labelRank(s.names[other]) >= 0)
-		})) > 0
+	mayBeLabel := func(other int) bool {
+		return other != column && (!s.holdsTimes(other) || labelRank(s.names[other]) >= 0)
+	}
+	return len(words) == 2 && slices.ContainsFunc(words, opening.MatchString) &&
+		slices.ContainsFunc(words, closing.MatchString) && (s.label >= 0 || s.free(mayBeLabel) != nil)
 }
 
 // pairPhases reads labels such as fist_start and fist_end. A last cue that alone says "end" only ends the one before.

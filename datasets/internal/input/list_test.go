@@ -12,6 +12,7 @@ import (
 	"myobench/datasets"
 	"myobench/datasets/internal/events"
 	"myobench/datasets/internal/fixture"
+	"myobench/datasets/internal/table"
 	"myobench/internal/seq"
 )
 
@@ -97,7 +98,13 @@ func TestListsAsProgramsWriteThem(t *testing.T) {
 	for i := 20; i < 120; i++ {
 		fmt.Fprintf(&sampled, "%d,%s\n", 50*i, []string{"fist", "open"}[i/80])
 	}
+	var parquet strings.Builder
+	fixture.Must(0, table.WriteParquet(t.Context(), &parquet, []table.Sheet{{Rows: 2, Columns: []table.Column{
+		{Name: "time", Number: func(row int) float64 { return 1 + 3*float64(row) }},
+		{Name: "label", Text: table.Runs{{Value: "fist"}, {Row: 1, Value: "rest"}}},
+	}}}, nil))
 	for name, c := range map[string][2]string{
+		"Parquet": {parquet.String(), "fist@200-800 rest@800-1200"},
 		"BIDS": {"onset\tduration\ttrial_type\tresponse_time\tvalue\n1\t0.5\tfist\tn/a\t1\n2\t1\topen\t0.3\t2\n" +
 			"3\t0.5\topen\tn/a\t2\n3.6\t0.1\tn/a\tn/a\t0\n4\t1.5\trest\tn/a\t3\n", timed},
 		"BIDS instants":   {"onset\tduration\ttrial_type\n1\t0\tfist\n2\t0\topen\n3\tn/a\topen\n4\t0\trest\n", cued},
