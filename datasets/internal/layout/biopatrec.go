@@ -29,21 +29,18 @@ var bioPatRec = &Layout{
 	File: regexp.MustCompile(`(?i)\.mat(\.gz)?$`), Holds: holdsVariable("recSession", 1),
 }
 
-var matFile = regexp.MustCompile(`(?i)([^/]+)\.mat(\.gz)?$`)
+var numberedFile = regexp.MustCompile(`(?i)/(\d+)\.mat(\.gz)?$`)
 
-// nameBioPatRecPeople takes the files of one folder as people, as the program's own sets have them.
-// Files in several folders are left to the usual rules for folders.
+// nameBioPatRecPeople takes the numbered files of one folder as people, as the program's own sets have them.
+// Other names are read as anyone's are.
 func nameBioPatRecPeople(inputs []*input.Input, _ []*source.Entry) ([]*source.Entry, error) {
 	if len(seq.Distinct(inputs, func(in *input.Input) string { return path.Dir(in.Name) })) > 1 {
 		return nil, nil
 	}
 	for _, in := range inputs {
-		if in.Matched.Session != "" || in.Matched.Subject != "" {
-			continue
-		}
-		in.Named = input.Origin{Subject: matFile.FindStringSubmatch(in.Entries[0].Path)[1], Session: "1"}
-		if _, err := strconv.Atoi(in.Named.Subject); err != nil && len(inputs) > 1 {
-			in.Remark("each file is taken as a person; --pattern '{session}.mat' says that they are one person's sessions")
+		number := numberedFile.FindStringSubmatch(in.Entries[0].Path)
+		if number != nil && in.Matched.Session == "" && in.Matched.Subject == "" {
+			in.Named = input.Origin{Subject: number[1], Session: "1"}
 		}
 	}
 	return nil, nil
