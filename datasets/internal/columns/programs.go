@@ -52,10 +52,20 @@ func (f *finder) takeBrainFlow() {
 	if start := f.values(clock)[0]; start < 1e9 || start > 1e10 || f.isWhole(clock) {
 		return
 	}
+	// A board leaves some of its other values unused, unlike a table of the same width that has more channels.
+	const fewUnused = 3
+	others := seq.Indexes(clock)[first+channels+1:]
+	if len(others) > 0 && len(f.withShape(others, steady)) < fewUnused {
+		return
+	}
 	if f.open(Time) {
 		f.Roles[Time] = clock
 	}
 	if f.Channels == nil {
+		if len(others) > 0 {
+			f.warn("taking columns %d-%d as EMG, as in BrainFlow's files; --emg-columns names others",
+				first+2, first+1+channels)
+		}
 		f.Channels, f.Declared = seq.Filter(seq.Indexes(first + channels + 1)[first+1:], f.isFree), true
 	}
 	isMark := func(value float64) bool { return value != 0 }

@@ -22,7 +22,13 @@ func TestBrainFlow(t *testing.T) {
 	set := fixture.Load(t, fixture.File(t, "a.csv", cyton(-1)), datasets.Options{})
 	fixture.Equal(t, "set", []any{set.Rate, set.Classes, set.Recordings[0].Samples, set.Recordings[0].Gaps},
 		[]any{250.0, []string(nil), fixture.Counts(1, fixture.Rows), []int(nil)})
-	fixture.Warned(t, set.Warnings)
+	fixture.Warned(t, set.Warnings, "columns 2-9 as EMG")
+
+	asWideAsAGanglion := fixture.Table(1, "", fixture.Rows, func(i int, emg string) string {
+		return fmt.Sprintf("%d,%s,0.%d,0.%[3]d,0.%[3]d,0.%[3]d,%f,1", i, emg, i*i%7+1, 1.7e9+float64(i)/200)
+	})
+	myo := fixture.Load(t, fixture.File(t, "a.csv", asWideAsAGanglion), datasets.Options{})
+	fixture.Equal(t, "channels", myo.Channels, 8)
 
 	loose := fixture.File(t, "a.csv", strings.ReplaceAll(cyton(-1), "\n", ",\n"))
 	fixture.SameSignal(t, fixture.Load(t, loose, datasets.Options{TimeColumn: "23"}), set)

@@ -34,6 +34,11 @@ func TestJSONLinesUnderAnyName(t *testing.T) {
 			"line 20")
 	}
 	titled := fixture.Load(t, fixture.File(t, "a.csv", `{"device": "myo"}`+"\n"+fixture.Clean(1)), datasets.Options{})
+	lists := fixture.Table(1, `{"device": "myo"}`, fixture.Rows, func(_ int, emg string) string {
+		return "[" + emg + "]"
+	})
+	listed := fixture.Load(t, fixture.File(t, "a.txt", lists), datasets.Options{})
+	fixture.Equal(t, "above lists", listed.Recordings[0].Samples, fixture.Counts(1, fixture.Rows))
 	fixture.Equal(t, "a title in JSON", titled.Recordings[0].Samples, fixture.Counts(1, fixture.Rows))
 }
 

@@ -60,7 +60,7 @@ func tableOf(root *array.Value, content *source.Content, options Options) (table
 var (
 	jsonExtensions = []string{".json", ".jsonl", ".ndjson"}
 	objectStart    = regexp.MustCompile(`^(\[\s*(("[^"\n]*"|[\d.]+)\s*,\s*)*)?\{\s*"`)
-	tableLine      = regexp.MustCompile(`[\r\n][-\w#]`)
+	tableLine      = regexp.MustCompile(`[\r\n]([-\w#(]|\[\s*-?[\d.]+[\s,]+-?\d)`)
 	matrixStart    = regexp.MustCompile(`^\[\[-?[\d.]+,[^\r\n]*\], ?\[[^\r\n]*$`)
 	tableStart     = regexp.MustCompile(`^([-\w#"]|$)`)
 )
