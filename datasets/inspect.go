@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"myobench/datasets/channel"
 	"myobench/datasets/internal/health"
@@ -101,7 +102,9 @@ func Inspect(ctx context.Context, set *Dataset) (*Summary, error) {
 	}
 	faults, err := health.Faults(ctx, signals)
 	for _, warning := range slices.Concat(health.Kinds(signals, set.Rate), faults, s.designWarnings()) {
-		if warning = safetext.Terminal(warning); !slices.Contains(set.Warnings, warning) { // Load names the kind of signal too.
+		warning = safetext.Terminal(warning)
+		said := func(other string) bool { return strings.HasSuffix(other, warning) } // It may follow a set's name.
+		if !slices.ContainsFunc(set.Warnings, said) {                                // Load names the kind of signal too.
 			s.Warnings = append(s.Warnings, warning)
 		}
 	}

@@ -80,7 +80,8 @@ func (f *Sheet) gaps(r *recording.Recording, rows []int) []int {
 		}
 	}
 	for i := 1; untimed && i < len(rows); i++ {
-		if rows[i] != rows[i-1]+1 {
+		between := rows[i] - rows[i-1] - 1 // A few are another armband's turn.
+		if between*1000/recording.MyoRate > timing.Jitter {
 			gaps = append(gaps, i)
 		}
 	}

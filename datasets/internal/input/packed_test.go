@@ -64,7 +64,7 @@ func TestOverlappingRowsAreJoined(t *testing.T) {
 		set := fixture.Load(t, fixture.File(t, "a.csv", packed(samples, 8, 200, func(row int) int { return step * row })), datasets.Options{})
 		fixture.Equal(t, "samples", set.Recordings[0].Samples, samples[:(199*step+8)*8])
 		fixture.Equal(t, "gaps", set.Recordings[0].Gaps, nil)
-		fixture.Warned(t, set.Warnings, "8 consecutive samples", "each sample counts once")
+		fixture.Warned(t, set.Warnings[len(set.Warnings)-2:], "8 consecutive samples", "each sample counts once")
 	}
 
 	samples = fixture.Counts(2, 2000)

@@ -4,14 +4,17 @@ package layout
 import (
 	"context"
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"myobench/datasets/internal/columns"
 	"myobench/datasets/internal/input"
 	"myobench/datasets/internal/recording"
 	"myobench/datasets/internal/source"
+	"myobench/internal/seq"
 )
 
 // Layout is one way in which a program or a public set names and fills its files. Only Name is required.
@@ -114,6 +117,9 @@ func (l *Layout) ReadInput(ctx context.Context, in *input.Input) (*Layout, error
 	if l.Read != nil {
 		err := l.Read(ctx, in)
 		if !errors.Is(err, errOtherLayout) {
+			if err == nil && !in.IsTable && len(in.Recordings) > 0 {
+				err = l.checkChannels(in.Settings.Columns.Channels, in.Recordings[0].Channels)
+			}
 			if s := in.Settings; s.Format.Transpose || s.Columns.SamplesPerRow > 1 {
 				in.Remark("the layout %s knows its rows, so --transpose and --samples-per-row are not used", l.Name)
 			}
@@ -139,4 +145,15 @@ func (l *Layout) ReadInput(ctx context.Context, in *input.Input) (*Layout, error
 		}
 	})
 	return l, err
+}
+
+// checkChannels refuses an --emg-columns that the layout's own reader has not used, unless it names just what was read.
+func (l *Layout) checkChannels(chosen string, channels int) error {
+	each := seq.Map(seq.Indexes(channels), func(c int) string { return strconv.Itoa(c + 1) })
+	switch strings.NewReplacer(" ", "", ":", "-").Replace(chosen) {
+	case "", "1-" + strconv.Itoa(channels), strings.Join(each, ","):
+		return nil
+	}
+	return fmt.Errorf("has the layout %s, which has no columns to choose from and always reads all %d channels: "+
+		"leave out --emg-columns", l.Name, channels)
 }

@@ -73,6 +73,9 @@ func TestFingers(t *testing.T) {
 	fixture.Equal(t, "channels stay aligned", set.Recordings[0].Samples[150*8:], fixture.Counts(1, 600)[300*8:])
 	fixture.Warned(t, set.Warnings, "electrode_3.csv:2:")
 
+	fixture.Refused(t, fixture.Folder(t, content), datasets.Options{EMGColumns: "1-4"}, "leave out --emg-columns")
+	fixture.Equal(t, "all named", fixture.Load(t, fixture.Folder(t, content), datasets.Options{EMGColumns: "1-8"}).Channels, 8)
+
 	content[third] = fixture.WithLine(content[third], 2, "")
 	fixture.Refused(t, fixture.Folder(t, content), datasets.Options{}, "has 3 trials")
 	delete(content, third)
@@ -93,7 +96,7 @@ func TestOtherPrograms(t *testing.T) {
 		}, 200, []string{"data/emg-1545"}, nil, nil},
 		"myo-raw": {fixture.Files{
 			"2019-01-01T10_emg.csv": fixture.Timed("timestamp", 100, func(i int) any { return float64(i) / 50 }), "2019-01-01T10_imu.csv": "timestamp,w\n1,2\n",
-		}, 50, []string{"data/2019-01-01T10_emg"}, nil, nil},
+		}, 50, []string{"data/2019-01-01T10_emg"}, nil, []string{"samples were lost"}},
 		"pyomyo": {fixture.Files{"10_test_emg.csv": envelope}, 50, []string{"data/10_test_emg"}, nil, []string{"50 Hz envelope"}},
 		"pyomyo values": {fixture.Files{"vals0.dat": strings.Repeat("\x10\x00\x20\x01", 40), "vals1.dat": "", "vals2.dat": strings.Repeat("\x11\x00\x21\x01", 41)},
 			50, []string{"data/1", "data/1"}, []string{"0", "2"}, []string{"envelope", "vals2.dat: the last row is cut off"}},

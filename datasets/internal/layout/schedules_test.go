@@ -28,8 +28,8 @@ func TestBioPatRec(t *testing.T) {
 	fixture.Equal(t, "one movement", fixture.Trials(set, 0), "Open@0-60 rest@60-100 Open@100-160 rest@160-200")
 	fixture.Warned(t, set.Warnings, "220 samples of each movement")
 
-	named := fixture.Folder(t, fixture.Files{"a.mat": files["1.mat"], "b.mat": files["2.mat"]})
-	fixture.Equal(t, "after the hint", fixture.Origins(fixture.Followed(t, named)), []string{"data/a", "data/b"})
+	named := fixture.Folder(t, fixture.Files{"ann_day1.mat": files["1.mat"], "ann_day2.mat": files["2.mat"]})
+	fixture.Equal(t, "other names", fixture.Origins(fixture.Load(t, named, datasets.Options{})), []string{"data/ann_day1", "data/ann_day2"})
 	nested := fixture.Folder(t, fixture.Files{"s1/1.mat": files["1.mat"], "s2/1.mat": files["2.mat"]})
 	fixture.Equal(t, "in folders", fixture.Origins(fixture.Load(t, nested, datasets.Options{})), []string{"s1/1", "s2/1"})
 }
