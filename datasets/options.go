@@ -17,7 +17,8 @@ import (
 // Each field's tag is the name of its command-line flag.
 type Options struct {
 	// Pattern takes identity and labels from file names, as in "S{subject}/{session}/R_{rep}_C_{class}_EMG.csv".
-	// Any other {name} is a further factor.
+	// Any other {name} is a further factor, [...] is optional, | parts alternatives, and ! leaves files out.
+	// If it has no placeholder, one that has is inferred.
 	Pattern string `json:"pattern,omitempty" yaml:"pattern,omitempty"`
 	// LabelsFrom names the file beside each recording that has a label for each sample, or a list of timed
 	// cues or of intervals. It is written like Pattern.

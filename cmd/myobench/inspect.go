@@ -30,7 +30,7 @@ func newInspectCommand() *cobra.Command {
 		Use:   "inspect PATH",
 		Short: "Show what is in recordings, and what is wrong with them",
 		Long: `Inspect counts the subjects, sessions, classes and trials in a file, a folder, a zip or a
-fetched set, and lists their factors. It warns of dead or clipped channels, repeated rows, the
+fetched set, and lists their factors. It says how it read the files' names. It warns of dead or clipped channels, repeated rows, the
 50 Hz envelope, gaps, imbalance and duplicate recordings.`,
 		Example: "  myobench inspect recordings/\n  myobench inspect synthetic --plot signal.png --recording 02/1",
 		Args:    argCount(1, 1),

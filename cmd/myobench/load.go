@@ -13,7 +13,7 @@ import (
 func addLoadFlags(flags *pflag.FlagSet, options *datasets.Options) {
 	defer group(flags, loadGroup)()
 	flags.StringVar(&options.Pattern, "pattern", "",
-		"where file names carry labels or factors, such as 'S{subject}/{session}/R_{rep}_C_{class}_EMG.csv'")
+		"what the file names say, such as 'S{subject}/{class}[_{rep}].csv | !old/' (default: inferred)")
 	flags.StringVar(&options.LabelsFrom, "labels-from", "",
 		"the file beside each recording with a label for each sample, or timed cues or intervals, such as '*_events.tsv'")
 	flags.StringVar(&options.Events, "events", "",
