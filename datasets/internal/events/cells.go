@@ -2,12 +2,16 @@ package events
 
 import (
 	"encoding/csv"
+	"regexp"
 	"slices"
 	"strings"
 
 	"myobench/datasets/internal/array"
 	"myobench/internal/seq"
 )
+
+// errorCell matches a line that starts with a spreadsheet's error, and not with a comment.
+var errorCell = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])`)
 
 // SplitText returns the cells of each line of a list. It passes over empty lines, comments, and the lines
 // in which Audacity gives a label's frequencies. A last comment that names the columns stays, as the header.
@@ -17,7 +21,7 @@ func SplitText(text string) (rows [][]string) {
 	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
 		switch bare := strings.Trim(line, " \t,;\uFEFF"); {
 		case bare == "" || bare[0] == '\\':
-		case bare[0] != '#' && bare[0] != '%':
+		case bare[0] != '#' && bare[0] != '%', errorCell.MatchString(bare):
 			lines = append(lines, strings.TrimPrefix(line, "\uFEFF"))
 		case lines == nil:
 			comment = bare[1:]

@@ -40,9 +40,29 @@ func newSheet(rows [][]string) *sheet {
 	if slices.Contains([]string{" 0 1", " 0 1 2"}, first) { // The names that pandas makes up.
 		s.rows = s.rows[1:]
 	} else if !slices.ContainsFunc(s.rows[0], isTime) {
-		s.names, s.rows = s.rows[0], s.rows[1:]
+		s.takeHeader()
 	}
 	return s
+}
+
+// takeHeader also passes over a title above the names, and a row of units below them.
+func (s *sheet) takeHeader() {
+	isTimed := func(name string) bool { return meaningOf(name) != unknown }
+	first := slices.IndexFunc(s.rows, func(row []string) bool { return slices.ContainsFunc(row, isTime) })
+	named := slices.IndexFunc(s.rows[:max(first, 0)], func(row []string) bool { return slices.ContainsFunc(row, isTimed) })
+	s.names, s.rows = s.rows[max(named, 0)], s.rows[max(named, 0)+1:]
+	isNoUnit := func(cell string) bool {
+		bare := strings.Trim(strings.ToLower(cell), "-[]() ")
+		return bare != "" && unitWords[bare] == ""
+	}
+	if len(s.rows) > 1 && !slices.ContainsFunc(s.rows[0], isNoUnit) {
+		for column, unit := range s.rows[0] {
+			if meaningOf(s.names[column]) != unknown {
+				s.names[column] += " " + unit
+			}
+		}
+		s.rows = s.rows[1:]
+	}
 }
 
 // filled returns the cells of a column that are not missing.

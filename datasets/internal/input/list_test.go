@@ -114,6 +114,7 @@ func TestListsAsProgramsWriteThem(t *testing.T) {
 		"MNE":             {"# MNE-Annotations\n# onset, duration, description\n1.0,0.5,fist\n2,1,open\n3,.5,open\n4,1.5,rest\n", timed},
 		"MNE events":      {"   200   0   7\n   400   0   9\n  800   0   7\n", "7@200-400 9@400-800 7@800-1200"},
 		"durations":       {"1 0.5 fist\n2 1 open\n3 0.5 open\n4 1.5 rest\n", timed},
+		"title and units": {"Cues of day one\nsep=,\ntime,gesture\n[s],-\n1,fist\n2,open\n3,open\n4,rest\n", cued},
 		"label first":     {"fist;1000\nopen;2000\nopen;3000\nrest;4000\n", cued},
 		"pandas":          {",time,label\n0,1.0,1.0\n1,2.5,2.0\n2,4.0,1.0\n", "1@200-500 2@500-800 1@800-1200"},
 		"other words":     {"Nr;Von;Bis;Geste\n1;1;1,5;fist\n2;2;3;open\n3;3;3,5;open\n4;4;5,5;rest\n", timed},
@@ -149,6 +150,7 @@ func TestFaultsOfAListAreSaid(t *testing.T) {
 	for list, want := range map[string]string{
 		"1,2,a\n4,3,b\n5,6,a\n6,7,a\n7,8,a\n8,9,a\n": "row 2 of the list: it ends before it starts",
 		"t,label\n1,a\nsoon,b\n4,c\n":                `"soon" in "t" (column 1) is not a time`,
+		"t,label\n1,a\n#DIV/0!,b\n4,c\n":             `"#DIV/0!" in "t" (column 1) is not a time`,
 		"start,end\n1,2\n3,4\n":                      "no labels",
 		"0,a\n1,b\n2,a\n":                            "3 labels",
 		"a\nb\na\n":                                  "3 labels",

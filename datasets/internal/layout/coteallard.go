@@ -27,7 +27,7 @@ var CoteAllard = &Layout{
 	},
 	Omit: omitCopiedPerson,
 	Read: func(_ context.Context, in *input.Input) error {
-		content, err := in.Entries[0].ReadAll()
+		content, err := readWhole(in)
 		if err != nil {
 			return err
 		}

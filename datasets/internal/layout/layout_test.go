@@ -112,3 +112,8 @@ func TestOtherPrograms(t *testing.T) {
 		})
 	}
 }
+
+func TestAPointerIsNotReadAsRawValues(t *testing.T) {
+	pointer := "version https://git-lfs.github.com/spec/v1\noid sha256:" + strings.Repeat("ab", 32) + "\nsize 16000\n"
+	fixture.Refused(t, fixture.File(t, "vals0.dat", pointer), datasets.Options{}, "not downloaded")
+}

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 
+	"myobench/datasets/internal/format"
 	"myobench/datasets/internal/input"
 	"myobench/datasets/internal/recording"
 )
@@ -22,7 +23,7 @@ var (
 
 // readPyomyoValues reads values without a sign. pyomyo leaves an empty file for each unused class.
 func readPyomyoValues(_ context.Context, in *input.Input) error {
-	content, err := in.Entries[0].ReadAll()
+	content, err := readWhole(in)
 	if err == nil {
 		err = addBinaryTrial(in, content, func(word uint16) float32 { return float32(word) })
 	}
@@ -30,6 +31,19 @@ func readPyomyoValues(_ context.Context, in *input.Input) error {
 		in.AssumeEnvelope(r)
 	}
 	return err
+}
+
+// readWhole returns the bytes of an input's file, unless they are only a pointer to them.
+func readWhole(in *input.Input) ([]byte, error) {
+	content, err := in.Entries[0].Open()
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = content.Close() }() // It was only read.
+	if err := format.CheckDownloaded(content); err != nil {
+		return nil, err
+	}
+	return content.ReadAll()
 }
 
 // addBinaryTrial reads rows of eight little-endian 16-bit words as one trial, unless there are none.

@@ -22,6 +22,8 @@ type naming struct {
 	// pattern is the inferred one, or "".
 	pattern  string
 	warnings []string
+	// classless holds the files that a warning has named for their lack of a class.
+	classless map[string]bool
 	// complete says that the pattern leaves nothing for the folders to tell.
 	complete bool
 }
@@ -86,6 +88,10 @@ func infer(ctx context.Context, found []*candidate, s Settings) (naming, error) 
 		n.warnings = question(found, result, s)
 	}
 	if result.Classless != nil {
+		n.classless = map[string]bool{}
+		for _, name := range result.Classless {
+			n.classless[s.folder+name] = true
+		}
 		n.warnings = append(n.warnings, phrase.Some(result.Classless)+": given no class, being named as a calibration, "+
 			"a test or a processed copy, or unlike the others; --pattern can give one, or leave such files out")
 	}

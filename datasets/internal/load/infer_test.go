@@ -82,7 +82,7 @@ func TestLabelsInsideTheFilesBeatNames(t *testing.T) {
 func TestAProcessedCopyGetsNoClass(t *testing.T) {
 	set := fixture.Load(t, folderOf(fixture.Bare, "fist", "open", "fist_smoothed", "calibration")(t), datasets.Options{})
 	fixture.Equal(t, "trials", trialsOf(set), []string{"data/1 fist 0", "data/1 open 0"})
-	fixture.Warned(t, set.Warnings, "fist_smoothed.csv, calibration.csv: given no class", "no labels")
+	fixture.Warned(t, set.Warnings, "fist_smoothed.csv, calibration.csv: given no class")
 }
 
 func TestAPatternThatMergesPeopleIsNamed(t *testing.T) {

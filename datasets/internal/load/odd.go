@@ -28,8 +28,9 @@ func setAsideOddFiles(found []*candidate) {
 			return
 		}
 		why := seq.Map(sound, kind(sound))
+		someStay := slices.Contains(why, nil)
 		for i, c := range sound {
-			if why[i] != nil && !c.in.Settings.Strict && slices.Contains(why, nil) {
+			if why[i] != nil && !c.in.Settings.Strict && someStay {
 				c.leaveAlone(why[i])
 			}
 		}

@@ -84,7 +84,9 @@ func join(found []*candidate, settings Settings, naming naming) (*Set, error) {
 		doubts = append(doubts, health.AssumedRate(s.Recordings)...)
 	}
 	offers := input.OfferLabels(seq.Map(found, func(c *candidate) *input.Input { return c.in }))
-	s.Warnings = slices.Concat(doubts, s.Warnings, said.Warnings(), offers, health.Duplicates(s.Recordings), health.Labels(s.Recordings, s.Classes))
+	unremarked := seq.Filter(s.Recordings, func(r *recording.Recording) bool { return !naming.classless[r.File] })
+	s.Warnings = slices.Concat(doubts, s.Warnings, said.Warnings(), offers,
+		health.Duplicates(s.Recordings), health.Labels(unremarked, s.Classes))
 	if s.Layout.Check != nil {
 		s.Warnings = append(s.Warnings, s.Layout.Check(s.Recordings)...)
 	}

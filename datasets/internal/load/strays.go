@@ -49,6 +49,8 @@ func setAsideStrays(found []*candidate) error {
 		unlike := series || !extensions[path.Ext(c.in.Name)] || isNamedAsOther(c.in.Name)
 		isStray := usual != nil && c.mayBeStray() && !shapes[nameShape(c)] && unlike
 		switch {
+		case c.failed != nil && isStray && isNamedAsOther(c.in.Name):
+			c.leaveAlone(errors.New("named as a table of labels, features or motion, and not readable as a recording"))
 		case c.failed != nil && isStray:
 			c.leaveAlone(errors.New(strings.TrimPrefix(strings.TrimPrefix(c.failed.Error(), c.in.Name+":"), " ")))
 		case c.failed != nil:

@@ -188,7 +188,8 @@ func (s *signal) labelHint(near []*variable) string {
 		if v.Kind != array.Array || v.Len() < 2 || v.role >= 0 || slices.Contains(s.names, v.name) {
 			continue
 		}
-		if f := s.align(v.Value); f.trials != nil {
+		isTag := v.isVector() && emgPath.MatchString(key(v.At(v.Len()/2).Text)) // It says which rows are samples.
+		if f := s.align(v.Value); f.trials != nil && !isTag {
 			if all, _ := changes(v.Value); all > 0 && (!f.perSample || 10*all <= v.Len()) {
 				names = append(names, fmt.Sprintf("%.60s", v.path()))
 			}
