@@ -31,7 +31,8 @@ func Load(ctx context.Context, path string, options Options) (*Dataset, error) {
 	return set, err
 }
 
-// read also returns the set's recordings as they were read, in the same order. With keepAll, they have what a conversion needs.
+// read also returns the set's recordings as they were read, in the same order. With keepAll, they have what a
+// conversion needs.
 func read(ctx context.Context, path string, options Options, keepAll bool) (*Dataset, []*recording.Recording, error) {
 	if _, err := options.parse(); err != nil {
 		return nil, nil, err
@@ -64,8 +65,9 @@ func read(ctx context.Context, path string, options Options, keepAll bool) (*Dat
 // newDataset gives a loaded set its public form, in which trials have class numbers.
 func newDataset(name string, set *load.Set) *Dataset {
 	d := &Dataset{
-		Name: name, Pattern: set.Pattern, Layout: set.Layout.Name, Rate: set.Rate, Channels: set.Channels, Classes: set.Classes,
-		Files: mapped(set.Files, func(f load.File) File { return File(f) }), Warnings: mapped(set.Warnings, safetext.Terminal),
+		Name: name, Pattern: set.Pattern, Layout: set.Layout.Name, Rate: set.Rate, Channels: set.Channels,
+		Classes: set.Classes,
+		Files:   mapped(set.Files, func(f load.File) File { return File(f) }), Warnings: mapped(set.Warnings, safetext.Terminal),
 		Meanings: set.Meanings, RestClass: set.RestClass, measuredRate: set.MeasuredRate, resampled: set.Resampled,
 	}
 	d.ChannelList = set.Describe()
@@ -131,15 +133,16 @@ func inferred(d *Dataset, set *load.Set, given Options, savedIn []string) string
 		how = nil
 	}
 	if savedIn != nil {
-		how = append(how, "with the options in "+phrase.Some(seq.Distinct(savedIn, func(name string) string { return name })))
+		how = append(how, "with the options in "+phrase.Some(seq.Distinct(savedIn, strings.Clone)))
 	}
 	if how == nil {
 		return ""
 	}
+	sessions := seq.Distinct(d.Recordings, func(r Recording) [2]string { return [2]string{r.Subject, r.Session} })
 	found := []string{
 		phrase.Count(len(seq.Distinct(d.Recordings, func(r Recording) string { return r.Subject })), "subject"),
-		phrase.Count(len(seq.Distinct(d.Recordings, func(r Recording) [2]string { return [2]string{r.Subject, r.Session} })), "session"),
-		strings.Replace(phrase.Count(len(d.Classes), "class"), "classs", "classes", 1),
+		phrase.Count(len(sessions), "session"),
+		phrase.Count(len(d.Classes), "class"),
 	}
 	for _, factor := range d.Factors() {
 		found = append(found, fmt.Sprintf("%s (%s)", factor.Name, phrase.Count(len(factor.Levels), "level")))

@@ -24,7 +24,8 @@ import (
 	"myobench/internal/usage"
 )
 
-// OptionsFile is the name of the file in which a folder of recordings keeps its reading options, under the flags' names.
+// OptionsFile is the name of the file in which a folder of recordings keeps its reading options, under the flags'
+// names.
 const OptionsFile = load.SavedName
 
 // configure gives each set at path its settings, and adds to savedIn the files of options that it uses.
@@ -142,7 +143,8 @@ func (o Options) exclusions() string {
 // Those that the file already has stay, unless options sets them. An inferred pattern is saved too.
 func SaveOptions(ctx context.Context, folder string, set *Dataset, options Options) (string, error) {
 	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
-		return "", usage.Errorf("%s is not a folder, so it cannot hold a %s: unpack it, or give the folder that it is in", folder, OptionsFile)
+		return "", usage.Errorf("%s is not a folder, so it cannot hold a %s: unpack it, or give the folder that it is in",
+			folder, OptionsFile)
 	}
 	path := filepath.Join(folder, OptionsFile)
 	if tree, err := source.Open(ctx, path); err == nil {
@@ -157,7 +159,7 @@ func SaveOptions(ctx context.Context, folder string, set *Dataset, options Optio
 		options.Pattern = set.Pattern + options.exclusions()
 	}
 	return path, atomicfile.Write(path, func(w io.Writer) error {
-		fmt.Fprintln(w, "# How myobench reads this folder. The keys are the flags of myobench inspect, which overrule them.")
+		fmt.Fprintln(w, "# How myobench reads this folder. The keys are flags of myobench inspect.")
 		return yaml.NewEncoder(w).Encode(options)
 	})
 }

@@ -72,6 +72,10 @@ func TestAFolderOfSeveralSetsOpensAsOne(t *testing.T) {
 			"a/x-Wave_In.csv": fixture.Bare(1), "a/x-fist.csv": fixture.Bare(2), "a/myobench.yaml": "pattern: '{subject}-{class}.csv'",
 			"b/x/wave in.csv": fixture.Bare(3), "b/x/fist.csv": fixture.Bare(4), "docs/paper.pdf": "%PDF",
 		},
+		"in a zip": {
+			"a/x-Wave_In.csv": fixture.Bare(1), "a/myobench.yaml": "pattern: '{subject}-{class}.csv'",
+			"b.zip": fixture.Zipped(fixture.Files{"fist~x.csv": fixture.Bare(3), "myobench.yaml": "pattern: '{class}~{subject}.csv'"}),
+		},
 		"by their names": {
 			"a/S1_Wave_In.csv": fixture.Bare(1), "a/S2_fist.csv": fixture.Bare(2), "a/S1_fist.csv": fixture.Bare(5),
 			"b/user1/wave in.csv": fixture.Bare(3), "b/user2/fist.csv": fixture.Bare(4),

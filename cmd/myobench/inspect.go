@@ -30,8 +30,8 @@ func newInspectCommand() *cobra.Command {
 		Use:   "inspect PATH",
 		Short: "Show what is in recordings, and what is wrong with them",
 		Long: `Inspect counts the subjects, sessions, classes and trials in a file, a folder, a zip or a
-fetched set, and lists their factors. It says how it read the files' names. It warns of dead or clipped channels, repeated rows, the
-50 Hz envelope, gaps, imbalance and duplicate recordings.`,
+fetched set, and lists their factors. It says how it read the files' names. It warns of dead
+or clipped channels, repeated rows, the 50 Hz envelope, gaps, imbalance and duplicates.`,
 		Example: "  myobench inspect recordings/\n  myobench inspect synthetic --plot signal.png --recording 02/1",
 		Args:    argCount(1, 1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return options.run(cmd, args[0]) },
@@ -39,7 +39,8 @@ fetched set, and lists their factors. It says how it read the files' names. It w
 	flags := cmd.Flags()
 	flags.BoolVar(&options.json, "json", false, "print one JSON object")
 	outputVar(flags, reports.PlotFile, &options.plot, "plot", "draw one recording's channels, with labels shaded, to this .png or .svg `file`")
-	flags.BoolVar(&options.save, "save", false, "keep the reading options and the pattern in the folder's "+datasets.OptionsFile+", for every command")
+	flags.BoolVar(&options.save, "save", false,
+		"keep the reading options and the pattern in the folder's "+datasets.OptionsFile+", for every command")
 	flags.StringVar(&options.recording, "recording", "", "the recording to draw: SUBJECT/SESSION, its file's name, or its number from 1 (default: the first)")
 	addLoadFlags(flags, &options.load)
 	return cmd

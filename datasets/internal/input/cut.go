@@ -37,7 +37,7 @@ func (in *Input) cut(f *Sheet) error {
 		return err
 	}
 	groups, channels, classes := groupRows(f, in.Matched), in.describeChannels(f), in.storedClasses(f)
-	in.HasTakes = f.Rows.InTrials || f.text(columns.Trial) != nil || f.repetitions() != nil || factors != nil
+	in.HasTakes = f.hasTakes() || factors != nil
 	for _, g := range groups {
 		r := in.Add(f.channels, Origin{Subject: g.subject, Session: g.session})
 		r.ChannelList, r.Classes = channels, classes
@@ -100,6 +100,11 @@ func allAmong(frames, sorted []int) bool {
 		_, found := slices.BinarySearch(sorted, frame)
 		return !found
 	})
+}
+
+// hasTakes reports whether the sheet tells where trials start, or what their numbers are, apart from its labels.
+func (f *Sheet) hasTakes() bool {
+	return f.Rows.InTrials || f.text(columns.Trial) != nil || f.repetitions() != nil
 }
 
 // repetitionName matches a column that counts each class's trials apart. One named trial may count through all classes.

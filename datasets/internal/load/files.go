@@ -69,8 +69,9 @@ func findCandidates(tree *source.Tree, s Settings, secondary bool) (found []*can
 	}
 	holding, possible := overlooked(unknown, companions)
 	left.overlooked, left.possible = holding, namesOf(possible)
-	if found == nil && holding != nil { // They are all that there is to read.
-		found, left.overlooked = seq.Map(holding, func(e *source.Entry) *candidate { return newCandidate(e, s, layouts) }), nil
+	if found == nil && holding != nil && (secondary || !hasFile(tree, format.Secondary)) { // They are all that there is.
+		found = seq.Map(holding, func(e *source.Entry) *candidate { return newCandidate(e, s, layouts) })
+		left.overlooked = nil
 	}
 	if found == nil {
 		return nil, nil, nothingError{left.refusal(s.Pattern)}
@@ -84,24 +85,27 @@ func findCandidates(tree *source.Tree, s Settings, secondary bool) (found []*can
 // refusal says why no file was chosen.
 func (l leftAlone) refusal(p *pattern.Pattern) error {
 	switch {
+	case l.overlooked != nil:
+		return errors.New(overlookedWarning(l.overlooked))
 	case l.unmatched != nil:
 		return fmt.Errorf("--pattern %q matches no file; there is %s", p, phrase.Some(l.unmatched))
 	case l.foreign != nil:
 		return fmt.Errorf("cannot read %s: unpack archives, and export other formats as CSV or Parquet", phrase.Some(l.foreign))
-	case l.possible != nil:
-		return fmt.Errorf("holds no recordings, unless in %s: export those as CSV, or name them with --pattern if they are tables", phrase.Some(l.possible))
+	case len(l.possible) > 0:
+		return fmt.Errorf("holds no recordings, unless in %s: export those as CSV, "+
+			"or name them with --pattern if they are tables", phrase.Some(l.possible))
 	}
 	return errNoRecordings
 }
 
-var errNoRecordings = errors.New("holds no recordings: they are .csv, .tsv, .txt, .dat, .parquet, .mat, .npy, .npz, .json or .xlsx files, " +
-	"and --pattern can name others")
+var errNoRecordings = errors.New("holds no recordings: they are .csv, .tsv, .txt, .dat, .parquet, " +
+	".mat, .npy, .npz, .json or .xlsx files, and --pattern can name others")
 
 func byName(a, b *source.Entry) int { return NaturalCompare(a.Name, b.Name) }
 
 func (l leftAlone) warnings() (warnings []string) {
 	say := func(names []string, why string) {
-		if names != nil {
+		if len(names) > 0 {
 			warnings = append(warnings, fmt.Sprintf("%s left alone, %s: %s", phrase.Count(len(names), "file"), why, phrase.Some(names)))
 		}
 	}
@@ -124,7 +128,8 @@ func newCandidate(entry *source.Entry, s Settings, layouts []*layout.Layout) *ca
 	c := &candidate{in: in, layout: layout.Recognise(in, layouts), folder: path.Dir(entry.Path)}
 	c.isPart = in.Named.Class != ""
 	for _, partition := range format.Partitions(entry) {
-		// A folder that is a column with a role says nothing more. The subject's stays, to mark those below it as sessions.
+		// A folder that is a column with a role says nothing more. The subject's stays, to mark those below it as
+		// sessions.
 		if c.isPart = true; columns.RoleOf(partition.Key) >= 0 && columns.RoleOf(partition.Key) != columns.Subject {
 			c.folder = strings.TrimSuffix(strings.Replace(c.folder+"/", "/"+partition.Folder+"/", "/", 1), "/")
 		}
@@ -143,7 +148,8 @@ func newCandidate(entry *source.Entry, s Settings, layouts []*layout.Layout) *ca
 	return c
 }
 
-// keepRecordings drops the companions of the layouts that are present, and the strangers beside a public set unless the user has chosen them.
+// keepRecordings drops the companions of the layouts that are present, and the strangers beside a public set unless the
+// user has chosen them.
 // It returns the companions of programs, whose names a user may also have given to a recording.
 func keepRecordings(found []*candidate, chosen bool) (kept []*candidate, companions []*source.Entry, strangers []string, err error) {
 	present := map[*layout.Layout]bool{}

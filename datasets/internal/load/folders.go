@@ -28,7 +28,8 @@ type guess struct {
 	depth int
 }
 
-// guessByFolders reads the folders that differ between the candidates. It also returns the name of the folder above those.
+// guessByFolders reads the folders that differ between the candidates. It also returns the name of the folder above
+// those.
 func guessByFolders(found []*candidate) (guesses []guess, parent string) {
 	folders := seq.Map(found, func(c *candidate) []string { return strings.Split(c.folder, "/") })
 	if len(found) == 0 {
@@ -74,8 +75,9 @@ func nameByFolders(found []*candidate, given *pattern.Pattern, settled bool) []s
 					files = "{session}" + strings.TrimPrefix(c.in.Name, Stem(c.in.Name))
 				}
 			case g.depth == 2:
-				c.in.Remark("taking the upper folder as the subject and the lower as the session; --pattern '{subject}/{session}/%s' "+
-					"confirms that, and another, such as '{session}/{subject}/%[1]s', corrects it", part)
+				c.in.Remark("taking the upper folder as the subject and the lower as the session; "+
+					"--pattern '{subject}/{session}/%s' confirms that, and another, "+
+					"such as '{session}/{subject}/%[1]s', corrects it", part)
 			default:
 				c.in.Remark("taking the upper folder as the subject and those below as the session; "+
 					"--pattern '{subject}/{session=**/*}/%s' confirms that, and another corrects it", part)
@@ -124,7 +126,8 @@ func (c *candidate) readFolders(folders []string) (origin input.Origin, sure boo
 		return input.Origin{Subject: folders[last], Session: strings.Join(folders[:last], "/")}, true
 	}
 	origin.Session = strings.Join(folders[1:], "/")
-	return origin, subjectFolder.MatchString(first) || sessionFolder.MatchString(folders[1]) && !sessionFolder.MatchString(first)
+	sessionBelow := sessionFolder.MatchString(folders[1]) && !sessionFolder.MatchString(first)
+	return origin, subjectFolder.MatchString(first) || sessionBelow
 }
 
 // SharedDepth counts the leading names that all paths have in common.

@@ -3,8 +3,6 @@ package load
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -24,8 +22,6 @@ type naming struct {
 	warnings []string
 	// classless holds the files that a warning has named for their lack of a class.
 	classless map[string]bool
-	// complete says that the pattern leaves nothing for the folders to tell.
-	complete bool
 }
 
 // nameRecordings gives the recordings what their paths say: by the user's pattern, or else by one that it infers.
@@ -37,7 +33,7 @@ func nameRecordings(ctx context.Context, found []*candidate, s Settings) (n nami
 	case len(found) > 1 && slices.ContainsFunc(found, func(c *candidate) bool { return !isKnownSet(c.layout) }):
 		n, err = infer(ctx, found, s)
 	}
-	guessed := nameByFolders(found, s.Pattern, n.complete)
+	guessed := nameByFolders(found, s.Pattern, n.pattern != "")
 	n.warnings = append(n.warnings, guessed...)
 	return n, err
 }
@@ -83,7 +79,7 @@ func infer(ctx context.Context, found []*candidate, s Settings) (naming, error) 
 			found, result = unlabelled, other
 		}
 	}
-	n := naming{pattern: result.Pattern, complete: result.Pattern != ""}
+	n := naming{pattern: result.Pattern}
 	if result.Doubtful {
 		n.warnings = question(found, result, s)
 	}
@@ -141,8 +137,9 @@ func (c *candidate) isUnlabelled() bool {
 func (c *candidate) name(ctx context.Context, o input.Origin) error {
 	in, named := c.in, c.in.Named
 	in.Named = input.Origin{
-		Subject: cmp.Or(named.Subject, o.Subject), Session: cmp.Or(named.Session, o.Session), Class: cmp.Or(named.Class, o.Class),
-		Repetition: cmp.Or(named.Repetition, o.Repetition), Factors: named.Factors.Over(o.Factors),
+		Subject: cmp.Or(named.Subject, o.Subject), Session: cmp.Or(named.Session, o.Session),
+		Class: cmp.Or(named.Class, o.Class), Repetition: cmp.Or(named.Repetition, o.Repetition),
+		Factors: named.Factors.Over(o.Factors),
 	}
 	gainsClass := o.Class != "" && c.isUnlabelled()
 	if gainsClass && in.HasTakes { // Only the reader knows where they start.
@@ -165,66 +162,4 @@ func (c *candidate) name(ctx context.Context, o input.Origin) error {
 		}
 	}
 	return nil
-}
-
-// checkPattern warns where the user's pattern fits a name in several ways, or merges the people that the names show.
-func checkPattern(found []*candidate, s Settings) (warnings []string) {
-	ambiguous := seq.Filter(found, func(c *candidate) bool { return fitsOtherwise(c.fit, c.in.Entries[0].Path) })
-	unnamed := slices.ContainsFunc(found, func(c *candidate) bool { return c.in.Recordings[0].Subject == "" })
-	if len(found) > 1 && (ambiguous != nil || unnamed) {
-		files, facts := describe(found, s)
-		facts.Labelled = !slices.ContainsFunc(found, func(c *candidate) bool { return c.in.Matched.Class != "" })
-		result := names.Read(files, facts)
-		if result.Pattern == s.Pattern.String() || slices.Contains(result.Others, s.Pattern.String()) {
-			return nil
-		}
-		people := len(seq.Distinct(readAs(found, result.Pattern, s), func(p placed) string { return p.Subject }))
-		if unnamed && !result.Doubtful && people > len(seq.Distinct(files, func(f names.File) string { return f.Subject })) {
-			warnings = append(warnings, fmt.Sprintf("the pattern has no {subject}, and merges what the names show to be %d people: %s",
-				people, s.Command(result.Pattern)))
-		}
-	}
-	for _, c := range ambiguous {
-		c.in.Remark("--pattern fits the name in more than one way, so earlier placeholders take as little as they can; " +
-			"check the classes and subjects, or spell out more of the name")
-	}
-	return warnings
-}
-
-// question says that the names do not decide, and gives the command for each reading.
-func question(found []*candidate, result names.Result, s Settings) []string {
-	readings := seq.Filter(append([]string{result.Pattern}, result.Others...), func(text string) bool { return text != "" })
-	if len(readings) == 0 {
-		return []string{"the names may hold people or gestures that were not recognised: --pattern says where"}
-	}
-	lines := []string{"the names can be read in more than one way, and the first of these is used; " +
-		"type the right one, with --save to keep it"}
-	if len(readings) == 1 && result.Pattern != "" {
-		lines[0] = "the names are irregular, so check how they are read; mend this if need be, and add --save to keep it"
-	} else if result.Pattern == "" {
-		lines[0] = "the names may say more than is taken from them; if one of these is right, add --save to keep it"
-	}
-	origins := seq.Map(readings, func(text string) []placed { return readAs(found, text, s) })
-	proposed := proposedBySignal(found, origins)
-	for i, text := range readings {
-		line := "  " + counts(origins[i])
-		if i == proposed {
-			line += " (a guess from the signal favours this: its classes' trials are most alike)"
-		}
-		lines = append(lines, line+": "+s.Command(text))
-	}
-	return lines
-}
-
-// counts says what a reading takes from the names.
-func counts(origins []placed) string {
-	subjects, sessions, classes := map[string]bool{}, map[[2]string]bool{}, map[string]bool{}
-	for _, o := range origins {
-		subjects[o.Subject], sessions[[2]string{o.Subject, o.Session}], classes[o.Class] = true, true, true
-	}
-	text := phrase.Count(len(subjects), "subject") + ", " + phrase.Count(len(sessions), "session")
-	if delete(classes, ""); len(classes) > 0 {
-		text += ", classes " + phrase.Some(slices.SortedFunc(maps.Keys(classes), NaturalCompare))
-	}
-	return text
 }

@@ -22,7 +22,8 @@ type labelFile struct {
 	parts []string
 }
 
-// takeLabelFiles removes from the tree the files that the pattern matches, and returns them. For a single recording it looks beside it.
+// takeLabelFiles removes from the tree the files that the pattern matches, and returns them. For a single recording it
+// looks beside it.
 func takeLabelFiles(tree *source.Tree, s Settings) (files []labelFile, err error) {
 	entries := tree.Entries
 	if tree.Single {
@@ -37,7 +38,7 @@ func takeLabelFiles(tree *source.Tree, s Settings) (files []labelFile, err error
 		}
 	}
 	if files == nil {
-		return nil, fmt.Errorf("--labels-from %q matches no file; there is %s", p, phrase.Some(seq.Map(entries, func(e *source.Entry) string { return e.Name })))
+		return nil, fmt.Errorf("--labels-from %q matches no file; there is %s", p, phrase.Some(namesOf(entries)))
 	}
 	tree.Entries = slices.DeleteFunc(tree.Entries, func(e *source.Entry) bool { return taken[e] })
 	return files, nil
@@ -82,8 +83,8 @@ func pair(c *candidate, files []labelFile) (*source.Entry, error) {
 	return nil, input.InFile(c.in.Name, fmt.Errorf("its labels could be in %s or %s: use the same placeholders in --pattern and --labels-from", best[0].Name, best[1].Name))
 }
 
-// agrees compares the placeholders that both patterns have. Unless those explain all of the label file's name, it looks for its parts, in order,
-// in the recording's fenced name.
+// agrees compares the placeholders that both patterns have. Unless those explain all of the label file's name, it looks
+// for its parts, in order, in the recording's fenced name.
 func (l labelFile) agrees(own *pattern.Fit, name string) bool {
 	explained := 0
 	for meaning, value := range l.Values {

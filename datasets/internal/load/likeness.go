@@ -60,7 +60,7 @@ func likeness(rows [][]float64, groups []string) float64 {
 
 // scatter sums the squared distances of some rows from their mean.
 func scatter(rows [][]float64, which []int) (sum float64) {
-	width := len(slices.MinFunc(seq.Map(which, func(i int) []float64 { return rows[i] }), func(a, b []float64) int { return len(a) - len(b) }))
+	width := slices.Min(seq.Map(which, func(i int) int { return len(rows[i]) }))
 	for column := range width {
 		var mean float64
 		for _, i := range which {

@@ -19,7 +19,6 @@ import (
 	"myobench/datasets/internal/table"
 	"myobench/internal/file/pattern"
 	"myobench/internal/parallel"
-	"myobench/internal/seq"
 )
 
 // Settings are the user's options, checked and parsed. With nothing but Command, they detect everything.
@@ -34,6 +33,8 @@ type Settings struct {
 
 	// folder is the start of the names of the set's files, if it is one of several.
 	folder string
+	// saved are the files of options that apply to it.
+	saved []*source.Entry
 }
 
 // Configure returns the settings for the set in a folder, which is "" or ends in a slash.
@@ -50,14 +51,13 @@ func Files(ctx context.Context, location string, configure Configure) (*Set, err
 	if err := openArchives(tree); err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(tree.Entries, byName)
 	s, err := configure("", nil)
 	if err != nil {
 		return nil, err
 	}
-	parts := []part{{entries: tree.Entries, saved: tree.Sibling(SavedName)}}
-	if !tree.Single {
-		parts = divide(parts[0], s.Pattern == nil)
+	parts, err := partsOf(tree, s.Pattern == nil)
+	if err != nil {
+		return nil, err
 	}
 	var sets []named
 	var empty []error
@@ -67,7 +67,8 @@ func Files(ctx context.Context, location string, configure Configure) (*Set, err
 			return nil, err
 		}
 		// A folder's pattern does not keep one of its files from being opened by name.
-		if tree.Single && s.Pattern == nil && own.Pattern != nil && own.match(among(own.Pattern, p.entries), p.entries[0]) == nil {
+		isSaved := s.Pattern == nil && own.Pattern != nil
+		if tree.Single && isSaved && own.match(among(own.Pattern, p.entries), p.entries[0]) == nil {
 			own.Pattern = nil
 		}
 		set, err := readPart(ctx, tree, p, own)
@@ -83,42 +84,9 @@ func Files(ctx context.Context, location string, configure Configure) (*Set, err
 	return oneOf(sets, empty)
 }
 
-// oneOf returns the only set, or else all combined. Empty says why other folders held none.
-func oneOf(sets []named, empty []error) (set *Set, err error) {
-	switch len(sets) {
-	case 0:
-		return nil, cmp.Or(append(empty, errNoRecordings)...)
-	case 1:
-		set = sets[0].Set
-	default:
-		nameApart(sets)
-		if set, err = combine(sets); err != nil {
-			return nil, err
-		}
-	}
-	for _, why := range empty {
-		set.Warnings = append(set.Warnings, "left alone: "+why.Error())
-	}
-	return set, nil
-}
-
-// nameApart names each set by the folders in which it differs from the others.
-func nameApart(sets []named) {
-	folders := seq.Map(sets, func(s named) []string { return strings.Split(s.name, "/") })
-	shared := SharedDepth(folders)
-	for i, names := range folders {
-		sets[i].name = strings.Join(names[min(shared, len(names)-1):], "-")
-	}
-}
-
 // readPart reads one set of the tree, whose entries it replaces.
 func readPart(ctx context.Context, tree *source.Tree, p part, s Settings) (_ *Set, err error) {
-	tree.Entries, s.folder = p.entries, p.folder
-	if p.folder != "" {
-		if err := openArchives(tree); err != nil {
-			return nil, err
-		}
-	}
+	tree.Entries, s.folder, s.saved = p.entries, p.folder, p.saved
 	s.Pattern = among(s.Pattern, tree.Entries)
 	var labels []labelFile
 	if s.LabelsFrom != nil {
@@ -126,18 +94,21 @@ func readPart(ctx context.Context, tree *source.Tree, p part, s Settings) (_ *Se
 			return nil, err
 		}
 	}
-	// Notes and results often lie beside tables of recordings, so their formats are read only if asked for, or if the tables hold none.
-	secondary := s.Input.Format.Variable != "" || s.Pattern != nil && slices.ContainsFunc(s.Pattern.Extensions(), format.Secondary)
-	set, err := readTree(ctx, tree, s, labels, secondary, p.saved)
+	// Notes and results often lie beside tables of recordings, so their formats are read only if asked for, or if the
+	// tables hold none.
+	secondary := s.Input.Format.Variable != "" ||
+		s.Pattern != nil && slices.ContainsFunc(s.Pattern.Extensions(), format.Secondary)
+	set, err := readTree(ctx, tree, s, labels, secondary)
 	if errors.As(err, new(nothingError)) && !secondary && !tree.Single && hasFile(tree, format.Secondary) {
-		return readTree(ctx, tree, s, labels, true, p.saved)
+		return readTree(ctx, tree, s, labels, true)
 	}
 	return set, err
 }
 
 func isZip(name string) bool { return strings.EqualFold(path.Ext(name), ".zip") }
 
-// openArchives drops myobench's own outputs from a folder, and opens its zips if they are all that is left, down to a zip in a zip.
+// openArchives drops myobench's own outputs from a folder, and opens its zips if they are all that is left, down to a
+// zip in a zip.
 func openArchives(tree *source.Tree) error {
 	if tree.Single && ownJSON.Match(head(tree.Entries[0])) {
 		return input.InFile(tree.Entries[0].Name, input.ErrOwnOutput)
@@ -164,7 +135,7 @@ func hasFile(tree *source.Tree, named func(string) bool) bool {
 }
 
 // readTree reads the files in text and Parquet, and those in the secondary formats if told to.
-func readTree(ctx context.Context, tree *source.Tree, s Settings, labels []labelFile, secondary bool, saved []*source.Entry) (*Set, error) {
+func readTree(ctx context.Context, tree *source.Tree, s Settings, labels []labelFile, secondary bool) (*Set, error) {
 	found, warnings, err := findCandidates(tree, s, secondary)
 	if err != nil {
 		return nil, err
@@ -200,7 +171,7 @@ func readTree(ctx context.Context, tree *source.Tree, s Settings, labels []label
 		}
 	}
 	set.Warnings = slices.Concat(s.Warnings, warnings, set.Warnings)
-	set.Files, err = digest(ctx, append(used, saved...))
+	set.Files, err = digest(ctx, append(used, s.saved...))
 	return set, err
 }
 

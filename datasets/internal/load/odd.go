@@ -20,7 +20,8 @@ type oddity func(sound []*candidate) func(*candidate) error
 // oddities are applied in order, each to the files that the earlier ones have left.
 var oddities = []oddity{labelTables, motionFiles, featureTables, otherWidths, otherRates}
 
-// setAsideOddFiles leaves alone the tables that lie among recordings, and the few recordings that cannot be mixed with the rest.
+// setAsideOddFiles leaves alone the tables that lie among recordings, and the few recordings that cannot be mixed with
+// the rest.
 func setAsideOddFiles(found []*candidate) {
 	for _, kind := range oddities {
 		sound := seq.Filter(found, (*candidate).isSound)
@@ -43,8 +44,8 @@ func (c *candidate) first() *recording.Recording { return c.in.Recordings[0] }
 
 func labelTables([]*candidate) func(*candidate) error {
 	return func(c *candidate) error {
-		samples := c.first().Samples
-		if !c.mayBeStray() || slices.ContainsFunc(samples, func(v float32) bool { return v != 0 && v != 1 }) || !slices.Contains(samples, 1) {
+		samples, isOther := c.first().Samples, func(v float32) bool { return v != 0 && v != 1 }
+		if !c.mayBeStray() || slices.ContainsFunc(samples, isOther) || !slices.Contains(samples, 1) {
 			return nil
 		}
 		return errors.New("only zeros and ones, as in a table of labels")
@@ -126,12 +127,18 @@ func otherRates(sound []*candidate) func(*candidate) error {
 		if mix || !isOdd(c) || !few(odd, len(sound)) {
 			return nil
 		}
-		return fmt.Errorf("its clock is off the %g Hz of the recordings beside it; --rate %[1]g takes it in as it is", usual)
+		return fmt.Errorf("its clock is off the %g Hz of the recordings beside it; "+
+			"--rate %[1]g takes it in as it is", usual)
 	}
 }
 
 // differsInRate gives a few rows the benefit of the doubt, since they have no rate to speak of.
 func differsInRate(r *recording.Recording, rate float64) bool {
-	const fewFrames, tolerance = 16, 0.03
-	return r.Frames() >= fewFrames && math.Abs(cmp.Or(r.Rate, recording.MyoRate)/rate-1) > tolerance
+	const fewFrames = 16
+	return r.Frames() >= fewFrames && !sameRate(cmp.Or(r.Rate, recording.MyoRate), rate)
+}
+
+func sameRate(rate, usual float64) bool {
+	const tolerance = 0.03
+	return math.Abs(rate/usual-1) <= tolerance
 }

@@ -22,7 +22,8 @@ import (
 const enoughFound, mostTried = 3, 200
 
 // noSignal matches the extensions of code, documents, pictures, sound and trained models.
-var noSignal = regexp.MustCompile(`(?i)\.(py[cwx]?|ipynb|m|mlx|r|rmd|[ch](pp|s)?|java|class|jar|js|ts|go|sh|bat|ino|exe|dll|so|o|lock|` +
+var noSignal = regexp.MustCompile(`(?i)\.(py[cwx]?|ipynb|m|mlx|r|rmd|[ch](pp|s)?|java|class|jar|` +
+	`js|ts|go|sh|bat|ino|exe|dll|so|o|lock|` +
 	`md|rst|tex|bib|pdf|docx?|pptx?|od[tp]|rtf|html?|css|ya?ml|toml|ini|cfg|cff|` +
 	`png|jpe?g|gif|bmp|tiff?|svg|eps|fig|ico|webp|ttf|mp[34]|avi|mov|mkv|pth?|pb|onnx|tflite|ckpt|keras|joblib|sav)$`)
 
@@ -52,7 +53,8 @@ func overlooked(unknown, companions []*source.Entry) (holding, possible []*sourc
 	for _, entry := range companions {
 		isCompanion[entry] = true
 	}
-	entries := seq.Filter(slices.Concat(unknown, companions), func(e *source.Entry) bool { return !noSignal.MatchString(e.Name) })
+	holdsNone := func(e *source.Entry) bool { return noSignal.MatchString(e.Name) }
+	entries := slices.DeleteFunc(slices.Concat(unknown, companions), holdsNone)
 	for _, alike := range seq.GroupBy(entries, func(e *source.Entry) string { return strings.ToLower(path.Ext(e.Name)) }) {
 		found := 0
 		for i, entry := range alike {
@@ -73,9 +75,5 @@ func overlookedWarning(holding []*source.Entry) string {
 }
 
 func namesOf(entries []*source.Entry) []string {
-	return mapOrNil(entries, func(e *source.Entry) string { return e.Name })
-}
-
-func mapOrNil[T, U any](items []T, convert func(T) U) []U {
-	return append([]U(nil), seq.Map(items, convert)...)
+	return seq.Map(entries, func(e *source.Entry) string { return e.Name })
 }

@@ -88,15 +88,26 @@ func dropOwnNames(found []*candidate, origin func(*candidate) *input.Origin) {
 	}
 	for _, c := range found {
 		o := origin(c)
-		if owners[o.Class] == several || !strings.ContainsFunc(o.Subject, unicode.IsLetter) || len(o.Class) <= len(o.Subject)+1 {
+		if owners[o.Class] == several || !strings.ContainsFunc(o.Subject, unicode.IsLetter) {
 			continue
 		}
-		cut := len(o.Class) - len(o.Subject)
-		for _, parts := range [][2]string{{o.Class[cut:], o.Class[:cut]}, {o.Class[:len(o.Subject)], o.Class[len(o.Subject):]}} {
-			bare := strings.Trim(parts[1], "_-. ")
-			if _, known := owners[bare]; known && bare != "" && bare != parts[1] && strings.EqualFold(parts[0], o.Subject) {
-				o.Class = bare
-			}
+		bare := without(o.Class, o.Subject)
+		if _, known := owners[bare]; known && bare != "" {
+			o.Class = bare
 		}
 	}
+}
+
+// without returns a name less a word that starts or ends it, in any case. It returns "" if none does.
+func without(name, word string) string {
+	const signs = "_-. "
+	cut := len(name) - len(word)
+	switch {
+	case cut < 2:
+	case strings.EqualFold(name[cut:], word) && strings.Contains(signs, name[cut-1:cut]):
+		return name[:cut-1]
+	case strings.EqualFold(name[:len(word)], word) && strings.Contains(signs, name[len(word):][:1]):
+		return name[len(word)+1:]
+	}
+	return ""
 }

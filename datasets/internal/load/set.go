@@ -26,11 +26,13 @@ type Set struct {
 	RestClass         string
 	Recordings        []*recording.Recording
 	Files             []File
-	// Pattern is the one that was given, or else inferred. Inferred is empty, or says in one line how the names were read.
+	// Pattern is the one that was given, or else inferred. Inferred is empty, or says in one line how the names were
+	// read.
 	Pattern  string
 	Inferred []string
 	Warnings []string
-	// MeasuredRate is the median rate of the rows by their timestamps, or 0. Resampled counts the recordings whose rows were not samples.
+	// MeasuredRate is the median rate of the rows by their timestamps, or 0. Resampled counts the recordings whose rows
+	// were not samples.
 	MeasuredRate float64
 	Resampled    int
 }

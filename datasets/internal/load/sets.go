@@ -1,28 +1,21 @@
 package load
 
 import (
-	"cmp"
-	"fmt"
 	"maps"
 	"path"
 	"slices"
 	"strings"
 
-	"myobench/datasets/internal/factor"
 	"myobench/datasets/internal/format"
 	"myobench/datasets/internal/input"
 	"myobench/datasets/internal/layout"
 	"myobench/datasets/internal/names"
-	"myobench/datasets/internal/recording"
 	"myobench/datasets/internal/source"
 	"myobench/internal/seq"
 )
 
 // SavedName is that of the file in which a folder keeps its reading options.
 const SavedName = "myobench.yaml"
-
-// setFactor tells the sets in one folder apart.
-const setFactor = "set"
 
 // part is the files that are read in one way.
 type part struct {
@@ -31,6 +24,27 @@ type part struct {
 	entries []*source.Entry
 	// saved holds the options of this folder and of those above it, the innermost first.
 	saved []*source.Entry
+}
+
+// partsOf returns the sets in a tree. With byNames, different ways of naming files tell them apart too.
+func partsOf(tree *source.Tree, byNames bool) (parts []part, _ error) {
+	if tree.Single {
+		return []part{{entries: tree.Entries, saved: tree.Sibling(SavedName)}}, nil
+	}
+	slices.SortStableFunc(tree.Entries, byName)
+	for _, p := range divide(part{entries: tree.Entries}, byNames) {
+		if p.folder == "" || !slices.ContainsFunc(namesOf(p.entries), isZip) {
+			parts = append(parts, p)
+			continue
+		}
+		// A zip that was left shut for the tables of another set may have options of its own.
+		tree.Entries = p.entries
+		if err := openArchives(tree); err != nil {
+			return nil, err
+		}
+		parts = append(parts, divide(part{p.folder, tree.Entries, p.saved}, false)...)
+	}
+	return parts, nil
 }
 
 // divide returns the sets in a part. Each folder in it is a set if they have options of their own, if they are
@@ -50,7 +64,8 @@ func divide(p part, byNames bool) (sets []part) {
 			return inner
 		}
 	}
-	if !hasOptions && !(len(folders) > 1 && (differInLayout(folders) || byNames && differInNames(folders))) {
+	several := hasOptions || len(folders) > 1 && (differInLayout(folders) || byNames && differInNames(folders))
+	if !several {
 		return []part{p}
 	}
 	for _, child := range children {
@@ -91,7 +106,8 @@ func differInLayout(folders []part) bool {
 			}
 		}
 	}
-	return len(known) > 1 && slices.ContainsFunc(slices.Collect(maps.Keys(known)), func(l *layout.Layout) bool { return l.Public })
+	isPublic := func(l *layout.Layout) bool { return l.Public }
+	return len(known) > 1 && slices.ContainsFunc(slices.Collect(maps.Keys(known)), isPublic)
 }
 
 func differInNames(folders []part) bool {
@@ -105,75 +121,4 @@ func differInNames(folders []part) bool {
 		schemes[scheme] = true
 	}
 	return true
-}
-
-// named is a set that was read from a folder of several.
-type named struct {
-	*Set
-	name string
-}
-
-// combine makes one set of several. Their people stay apart, and their classes are matched by name.
-func combine(sets []named) (*Set, error) {
-	all, first := &Set{Layout: sets[0].Layout, Rate: sets[0].Rate, Channels: sets[0].Channels}, sets[0]
-	spellings := map[string]string{}
-	var numbered []string
-	for _, s := range sets {
-		if s.Channels != all.Channels || differsInRate(&recording.Recording{Rate: s.Rate, Channels: 1, Samples: s.Recordings[0].Samples}, all.Rate) {
-			return nil, fmt.Errorf("the set %s has %d channels at %g Hz, and %s has %d at %g Hz: give the path of one, "+
-				"or give each a %s whose emg-columns and rate agree", first.name, all.Channels, all.Rate, s.name, s.Channels, s.Rate, SavedName)
-		}
-		if s.Layout != all.Layout {
-			all.Layout = layout.Table
-		}
-		if s.Meanings == nil && slices.ContainsFunc(s.Classes, func(class string) bool { return recording.Repetition(class) != 0 }) {
-			numbered = append(numbered, s.name)
-		}
-		s.enter(spellings)
-		all.Recordings, all.Files = append(all.Recordings, s.Recordings...), append(all.Files, s.Files...)
-		all.MeasuredRate, all.Resampled = cmp.Or(all.MeasuredRate, s.MeasuredRate), all.Resampled+s.Resampled
-		all.Warnings = append(all.Warnings, seq.Map(s.Warnings, func(warning string) string { return s.name + ": " + warning })...)
-		all.Inferred = append(all.Inferred, s.name+" "+cmp.Or(strings.Join(s.Inferred, ""), "in the layout "+s.Layout.Name))
-	}
-	if len(numbered) > 1 {
-		all.Warnings = append(all.Warnings, fmt.Sprintf("the classes of the sets %s are numbers, and one number may be different "+
-			"gestures in them: check that, and keep or rename classes with --classes", strings.Join(numbered, " and ")))
-	}
-	slices.SortStableFunc(all.Recordings, func(a, b *recording.Recording) int { return NaturalCompare(a.Subject, b.Subject) })
-	slices.SortFunc(all.Files, func(a, b File) int { return strings.Compare(a.Name, b.Name) })
-	all.Files = slices.Compact(all.Files)
-	all.Inferred = []string{fmt.Sprintf("as %d sets: %s", len(sets), strings.Join(all.Inferred, "; "))}
-	return all, all.takeClasses()
-}
-
-// enter makes the set's recordings fit to lie among others. Spellings has the first of each class that any set used.
-func (s named) enter(spellings map[string]string) {
-	renamed := map[string]string{}
-	var classes []recording.Class
-	for i, class := range s.Classes {
-		name := class
-		if s.Meanings != nil {
-			name = s.Meanings[i]
-		}
-		if class == s.RestClass {
-			name = "rest"
-		}
-		key := strings.NewReplacer("_", "", "-", "", " ", "").Replace(strings.ToLower(name))
-		spellings[key] = cmp.Or(spellings[key], name)
-		renamed[class] = spellings[key]
-		if class == s.RestClass {
-			classes = append(classes, recording.Class{Name: spellings[key], Rest: true})
-		}
-	}
-	channels := s.Describe()
-	for _, r := range s.Recordings {
-		if r.Subject != s.name {
-			r.Subject = s.name + "-" + r.Subject
-		}
-		r.Factors = factor.Levels{}.With(setFactor, s.name).Over(r.Factors)
-		r.ChannelList, r.Classes, r.Original.Identified = channels, classes, true
-		for i := range r.Trials {
-			r.Trials[i].Label = renamed[r.Trials[i].Label]
-		}
-	}
 }

@@ -143,7 +143,8 @@ func withKeys(rows []row, places [][2]int) [][2]int {
 }
 
 // optionalEnd finds a stamp, a key with its number, or a counter that ends only some rows: fist and fist_1.
-// A number is no counter if it follows just a few of the names, and those never stand without one: finger_1 beside fist.
+// A number is no counter if it follows just a few of the names, and those never stand without one: finger_1 beside
+// fist.
 func optionalEnd(rows []row) (places [][2]int) {
 	bare, counted, sure := map[string]bool{}, map[string]bool{}, false
 	for _, r := range rows {

@@ -11,13 +11,17 @@ import (
 // clue is a field that differs between files, with what its values suggest.
 type clue struct {
 	*field
-	// Each of these is the share of the values that have such a word, that are one letter, or that hold nothing but fillers.
+	// Each of these is the share of the values that have such a word, that are one letter, or that hold nothing but
+	// fillers.
 	gestures, people, letters, fillers float64
 	// keyed is the roles that its key allows, and worded those that its values do. Either may be empty.
 	keyed, worded string
 	// everywhere says that every file has it, but for the strays.
 	everywhere bool
 }
+
+// half is the share of its values that speaks for a field.
+const half = 0.5
 
 func (t *table) newClue(f *field) *clue {
 	c := &clue{field: f, everywhere: true}
@@ -111,7 +115,7 @@ func rolesOf(value, own row) (roles string) {
 
 // most reports whether a share of the values is enough to speak for the rest, which no vocabulary could know.
 func (c *clue) most(share float64) bool {
-	return share >= 0.5 || share >= 0.25 && share*float64(len(c.values)) >= 3
+	return share >= half || share >= 0.25 && share*float64(len(c.values)) >= 3
 }
 
 // allows reports whether a role is among those that the key or the values suggest.
@@ -120,8 +124,10 @@ func (c *clue) allows(role string) bool { return slices.Contains(c.roles(), role
 // roles returns nil if there are none.
 func (c *clue) roles() []string { return slices.Collect(strings.FieldsSeq(c.worded + " " + c.keyed)) }
 
+func (c *clue) isBareNumber() bool { return c.kind == number && c.keyed == "" }
+
 // isUnknown reports whether it is words, or letters, of which the vocabulary makes nothing.
-func (c *clue) isUnknown() bool { return c.kind == words && c.roles() == nil && c.fillers < 0.5 }
+func (c *clue) isUnknown() bool { return c.kind == words && c.roles() == nil && c.fillers < half }
 
 // counts reports whether it has another value in each file, as a counter or a stamp does.
 func (f *field) counts() bool { return len(f.values) == len(f.of) }
@@ -145,7 +151,8 @@ func (f *field) isBalanced() bool {
 	return slices.Max(files) <= manyTimes*slices.Min(files)
 }
 
-// determines reports whether the files that agree in a also agree in b, strays aside. Values are indexes, or -1 for none.
+// determines reports whether the files that agree in a also agree in b, strays aside. Values are indexes, or -1 for
+// none.
 func (t *table) determines(a, b []int32) bool {
 	const unseen = 0
 	seen := make([]int32, slices.Max(a)+2)

@@ -37,7 +37,8 @@ func (r *reader) unfit(given reading) []bool {
 			continue
 		}
 		bad := seq.Map(f.tokens, func(value row) bool {
-			return anyHas(value, derived) || len(value) == 1 && anyHas(value, motion) || classes == span{f.place, f.place} && onlyFillers(value)
+			noGesture := classes == span{f.place, f.place} && onlyFillers(value)
+			return noGesture || anyHas(value, derived) || len(value) == 1 && anyHas(value, motion)
 		})
 		isBad := func(value int32) bool { return value >= 0 && bad[value] }
 		if !slices.Contains(bad, true) || !slices.ContainsFunc(f.of, func(value int32) bool { return !isBad(value) }) {
@@ -98,6 +99,7 @@ func (f *field) overlaps() bool {
 		if last == 0 || onlyFillers(value) {
 			return false
 		}
-		return known[value[:last].text()] && !anyHas(value[last:], gesture) || known[value[1:].text()] && !anyHas(value[:1], gesture)
+		return known[value[:last].text()] && !anyHas(value[last:], gesture) ||
+			known[value[1:].text()] && !anyHas(value[:1], gesture)
 	})
 }

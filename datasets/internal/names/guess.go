@@ -3,6 +3,7 @@ package names
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"myobench/internal/seq"
 )
@@ -19,12 +20,12 @@ func (r *reader) guessClass() {
 	}
 	// Letters are classes more often than words are, and of two words the first is more often the person.
 	merit := func(c *clue) float64 {
-		return 2*count(c.letters >= 0.25) + c.gestures - c.people + float64(c.place)/1000
+		return 2*ranked(c, c.letters >= 0.25) + c.gestures - c.people
 	}
 	candidates := r.those(func(c *clue) bool { return c.isUnknown() && c.everywhere && c.people <= c.gestures+0.2 })
 	slices.SortFunc(candidates, func(a, b *clue) int { return cmp.Compare(merit(b), merit(a)) })
 	candidates = append(candidates, r.those(func(c *clue) bool { return c.allows(class) })...)
-	numbers := r.those(func(c *clue) bool { return c.kind == number && c.keyed == "" && c.everywhere })
+	numbers := r.those(func(c *clue) bool { return c.isBareNumber() && c.everywhere })
 	for _, c := range append(candidates, numbers...) {
 		if r.lacks(class) && r.mayBeClass(c) {
 			r.give(c, class)
@@ -40,23 +41,32 @@ func (r *reader) guessClass() {
 	}
 }
 
-// mayBeClass keeps counters from becoming classes: a number, or a letter or two, needs another field that counts its takes.
+// few letters or numbers may as well count takes as name gestures.
+const few = 3
+
+// mayBeClass keeps counters from becoming classes: a letter or two needs another field that counts the takes.
 func (r *reader) mayBeClass(c *clue) bool {
-	const few = 3
-	if c.kind == number && c.keyed == "" {
-		// Folders with numbers are the people, as long as nobody else is.
-		arePeople := r.inFolder(c.field) && r.lacks(subject) && !r.onePerson
-		counters := r.those(func(other *clue) bool { return other.allows(rep) && other.place > c.place || other.counts() })
-		counters = append(counters, r.those(func(other *clue) bool { return other.kind == stamp && !r.repeats(other) })...)
-		return !arePeople && len(c.values) >= few && c.isBalanced() && r.repeats(c) && counters != nil
+	switch {
+	case c.isBareNumber():
+		return r.numbersMayBeClass(c)
+	case c.letters == 1 && c.counts():
+		fromA := strings.EqualFold(c.values[0], "a")
+		return len(c.values) > 2*few || !fromA && len(c.values) >= few
+	case c.letters == 1 && len(c.values) <= few:
+		return r.repeats(c) && r.those(func(other *clue) bool { return other.kind != words }) != nil
 	}
-	if c.letters == 1 && c.counts() {
-		return len(c.values) > 2*few || c.values[0] != "a" && c.values[0] != "A" && len(c.values) >= few
+	return !c.counts() || len(c.values) > twoFiles || c.gestures > 0 || c.allows(class)
+}
+
+// numbersMayBeClass asks that each number comes about equally often, and that something else counts those takes.
+func (r *reader) numbersMayBeClass(c *clue) bool {
+	if r.inFolder(c.field) && r.wantsSubject() { // Folders with numbers are the people, as long as nobody else is.
+		return false
 	}
-	if c.letters == 1 && len(c.values) <= few {
-		return r.repeats(c) && r.those(func(other *clue) bool { return other.kind == number || other.kind == stamp }) != nil
-	}
-	return !c.counts() || len(c.values) > 2 || c.gestures > 0 || c.allows(class)
+	counters := r.those(func(other *clue) bool {
+		return other.allows(rep) && other.place > c.place || other.counts() || other.kind == stamp && !r.repeats(other)
+	})
+	return counters != nil && len(c.values) >= few && c.isBalanced() && r.repeats(c)
 }
 
 // repeats reports whether its values come several times for the same person, session and date.
@@ -65,7 +75,8 @@ func (r *reader) repeats(c *clue) bool {
 	return 3*cells(append(dates, c, r.holders[subject], r.holders[session])...) <= 2*len(c.of)
 }
 
-// doubtClass notes the other readings of a class that was guessed. Only many letters, or a row of them, need no question.
+// doubtClass notes the other readings of a class that was guessed. Only many letters, or a row of them, need no
+// question.
 func (r *reader) doubtClass(c *clue, candidates []*clue) {
 	const manyLetters = 4
 	if c.letters*float64(len(c.values)) >= manyLetters && !c.counts() {
@@ -76,7 +87,7 @@ func (r *reader) doubtClass(c *clue, candidates []*clue) {
 			r.doubt(other, class)
 		}
 	}
-	if r.lacks(subject) && !r.onePerson {
+	if r.wantsSubject() {
 		r.doubt(c, subject)
 	} else {
 		r.doubt(c, session)
@@ -97,7 +108,8 @@ func (r *reader) findDates() {
 	}
 }
 
-// findRepetition takes a number with such a key in the file's own name, or else the last number there, or else a folder's.
+// findRepetition takes a number with such a key in the file's own name, or else the last number there, or else a
+// folder's.
 // Files that have their own labels, of several gestures, are sessions unless those have been found.
 func (r *reader) findRepetition() {
 	if r.lacks(class) && (!r.Labelled || r.lacks(session)) {
@@ -105,10 +117,12 @@ func (r *reader) findRepetition() {
 	}
 	classes, people := r.holders[class], r.holders[subject]
 	isBare := func(c *clue) bool {
-		return c.kind == number && c.keyed == "" && classes != nil && c.level >= classes.level
+		return c.isBareNumber() && classes != nil && c.level >= classes.level
 	}
 	// A number that runs on through the classes counts files, and not repetitions.
-	r.open = slices.DeleteFunc(r.open, func(c *clue) bool { return isBare(c) && 4*cells(c, people, classes) < 5*cells(c, people) })
+	r.open = slices.DeleteFunc(r.open, func(c *clue) bool {
+		return isBare(c) && 4*cells(c, people, classes) < 5*cells(c, people)
+	})
 	candidates := seq.Filter(r.open, func(c *clue) bool {
 		if c.allows(rep) {
 			return c.kind == number || firstRole(c.worded) == rep || c.letters == 1
@@ -119,47 +133,67 @@ func (r *reader) findRepetition() {
 		return
 	}
 	merit := func(c *clue) float64 {
-		return 8*count(c.allows(rep) || c.isSerial()) + 4*count(!r.inFolder(c.field)) + 2*count(c.allows(rep)) + count(c.everywhere) + float64(c.place)/1000
+		return ranked(c, c.allows(rep) || c.isSerial(), !r.inFolder(c.field), c.allows(rep), c.everywhere)
 	}
 	best := slices.MaxFunc(candidates, func(a, b *clue) int { return cmp.Compare(merit(a), merit(b)) })
 	r.give(best, rep)
-	if !best.allows(rep) && best.place < classes.place && r.lacks(subject) && !r.onePerson {
+	if !best.allows(rep) && best.place < classes.place && r.wantsSubject() {
 		r.doubt(best, subject)
 	}
 }
 
-// guessSubject looks for people among the unknown words and the bare numbers, and never takes or refuses them in silence.
+// ranked scores a clue by some tests, each of which outweighs all later ones, and last by how late it comes.
+func ranked(c *clue, tests ...bool) (merit float64) {
+	for _, passed := range tests {
+		merit = 2*merit + count(passed)
+	}
+	return merit + float64(c.place)/1000
+}
+
+// guessSubject looks for people among the unknown words and the bare numbers. It neither takes nor refuses them
+// in silence.
 func (r *reader) guessSubject() {
 	r.dropEchoes()
 	if r.SubjectKnown {
 		return
 	}
-	candidates := r.those(func(c *clue) bool {
-		mixed := slices.ContainsFunc(c.tokens, func(value row) bool { return len(value) == 1 && isNumber(value[0]) })
-		return c.isUnknown() && c.everywhere && (!mixed || r.inFolder(c.field))
-	})
 	if people := r.holders[subject]; people != nil {
-		r.doubtShortKey(people, candidates)
+		r.doubtShortKey(people, r.those(r.mayBeNames))
 		return
 	}
-	if !r.onePerson {
-		candidates = append(candidates, r.those(func(c *clue) bool {
-			return c.kind == number && c.everywhere && (c.keyed == "" || isShort(c.key) && !c.allows(rep)) && !r.subdivides(c)
-		})...)
-	}
+	candidates := append(r.those(r.mayBeNames), r.those(r.mayBeIdentifiers)...)
 	slices.SortStableFunc(candidates, func(a, b *clue) int { return a.level - b.level })
 	for _, c := range candidates {
 		switch {
-		case r.lacks(subject) && !r.onePerson && r.mayBePeople(c):
+		case r.wantsSubject() && r.mayBePeople(c):
 			r.give(c, subject)
 			r.dropEchoes()
 			r.doubt(c, session)
-		case !slices.Contains(r.open, c), c.counts() && !r.lacks(class):
-		case !r.lacks(subject) && !r.inFolder(c.field) && r.lacks(class): // The files in a person's folder are theirs.
-		case len(c.values) > twoFiles || c.kind == words && c.letters < 1 || !r.lacks(class):
+		case slices.Contains(r.open, c) && r.mayHidePeople(c):
 			r.doubt(c, subject)
 		}
 	}
+}
+
+// mayBeNames takes unknown words that every file has. In a file's own name, none of them may be a number.
+func (r *reader) mayBeNames(c *clue) bool {
+	mixed := slices.ContainsFunc(c.tokens, func(value row) bool { return len(value) == 1 && isNumber(value[0]) })
+	return c.isUnknown() && c.everywhere && (!mixed || r.inFolder(c.field))
+}
+
+// mayBeIdentifiers takes numbers that every file has, with no key or one that may be an initial.
+func (r *reader) mayBeIdentifiers(c *clue) bool {
+	unkeyed := c.keyed == "" || isShort(c.key) && !c.allows(rep)
+	return !r.onePerson && c.kind == number && c.everywhere && unkeyed && !r.subdivides(c)
+}
+
+// mayHidePeople reports whether a field that was not taken for the people is worth a question.
+func (r *reader) mayHidePeople(c *clue) bool {
+	if !r.lacks(class) {
+		return !c.counts()
+	}
+	theirFiles := !r.lacks(subject) && !r.inFolder(c.field)
+	return !theirFiles && (len(c.values) > twoFiles || c.kind == words && c.letters < 1)
 }
 
 // subdivides reports whether a number comes right after that of a take in the same name, as in take1_2.

@@ -131,7 +131,7 @@ func (t *table) spelling(files []File, value func(File) string) (s *span, found 
 	for i, first := range t.levels {
 		for _, last := range t.levels[i:] {
 			s = &span{first.first, last.last}
-			differs := false
+			differs := s.last < s.first // It has no fields.
 			for file := 0; file < len(files) && !differs; file++ {
 				differs = t.text(*s, file) != value(files[file])
 			}
@@ -148,7 +148,7 @@ func (t *table) spelling(files []File, value func(File) string) (s *span, found 
 func (r *reader) withSessions(given reading, hasClass bool) reading {
 	for _, role := range slices.Sorted(maps.Keys(given)) {
 		inFolder := r.inFolder(r.fields[given[role].last])
-		if hasClass && !given.has(session) && inFolder && factor.BuiltIn(role) == "" && role != "group" {
+		if hasClass && !given.has(session) && inFolder && factor.BuiltIn(role) == "" && role != group {
 			given[session] = given[role]
 		}
 	}
@@ -158,10 +158,10 @@ func (r *reader) withSessions(given reading, hasClass bool) reading {
 	people, named := given[subject]
 	var rest []int
 	for _, f := range r.fields {
-		if f.kind == separator || len(f.values) == 1 || named && (f.place <= people.last || r.determines(r.fields[people.last].of, f.of)) {
-			continue
+		ofPerson := named && (f.place <= people.last || r.determines(r.fields[people.last].of, f.of))
+		if f.kind != separator && len(f.values) > 1 && !ofPerson {
+			rest = append(rest, f.place)
 		}
-		rest = append(rest, f.place)
 	}
 	if rest != nil {
 		given[session] = span{rest[0], rest[len(rest)-1]}

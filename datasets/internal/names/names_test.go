@@ -245,6 +245,23 @@ func TestRandomSchemesAreRightOrQuestioned(t *testing.T) {
 	}
 }
 
+func TestAnyJumbleOfNamesIsRead(t *testing.T) {
+	parts := strings.Split("S,day,fist,raw,test,anna,zorp,rms,A,1,2,2021-03-04,male,left,t,_,-, ,/,/,.,[,},é", ",")
+	random := rand.New(rand.NewPCG(24, 2))
+	for i := range 3000 {
+		paths := make([]string, 1+random.IntN(6))
+		for n := range paths {
+			for range random.IntN(7) {
+				paths[n] += parts[random.IntN(len(parts))]
+			}
+		}
+		result := read(paths, i%2 == 0)
+		if _, err := pattern.Parse(result.Pattern, factor.Placeholder); err != nil {
+			t.Fatalf("%q: %s %v", paths, result.Pattern, err)
+		}
+	}
+}
+
 // FuzzRead checks that any names give patterns that can be parsed.
 func FuzzRead(f *testing.F) {
 	for _, seed := range []string{"a/b\nc", "S1_{x}[1]\nS2_|!", "\xff1\n_\n2020-01-02\nraw", "test 1\nraw data\nfist/", "é/1/2\n1"} {

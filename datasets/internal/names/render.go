@@ -64,7 +64,8 @@ func (t *table) reads(text string, families []family) bool {
 func (t *table) agrees(values map[string]string, r reading, file int) bool {
 	for role, s := range r {
 		// The spelling of a class matters, since each is a class of its own.
-		if want := t.text(s, file); values[role] != want && (role == class || pattern.Fold(values[role]) != pattern.Fold(want)) {
+		want := t.text(s, file)
+		if values[role] != want && (role == class || pattern.Fold(values[role]) != pattern.Fold(want)) {
 			return false
 		}
 	}
@@ -84,9 +85,9 @@ const signs = `{}[]*|!\`
 func (w writer) write() string {
 	// Leading folders that all files share are left out, unless they tell how deep a file lies.
 	from, to := 0, len(w.fields)-1
+	matters := func(f *field) bool { return len(f.values) > 1 || w.roleAt(f.place, nil) != "" }
 	for _, level := range w.levels {
-		shared := !slices.ContainsFunc(w.fields[:level.first], func(f *field) bool { return len(f.values) > 1 || w.roleAt(f.place, nil) != "" })
-		if shared && !w.depthsDiffer() {
+		if !slices.ContainsFunc(w.fields[:level.first], matters) && !w.depthsDiffer() {
 			from = level.first
 		}
 	}
@@ -193,7 +194,8 @@ func (w writer) writePart(s span, role string, values, inside []string) (body st
 	spellable := !strings.ContainsAny(strings.Join(values, ""), signs)
 	list := func() string {
 		// The longest come first, so that none is taken for the start of another.
-		return strings.Join(slices.SortedStableFunc(slices.Values(values), func(a, b string) int { return len(b) - len(a) }), "|")
+		slices.SortStableFunc(values, func(a, b string) int { return len(b) - len(a) })
+		return strings.Join(values, "|")
 	}
 	switch {
 	case role != "" && w.nests(s, role):

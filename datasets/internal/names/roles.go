@@ -99,6 +99,9 @@ func (r *reader) lacks(role string) bool { return !r.reading.has(role) }
 // wantsClass reports whether the names have yet to give the class.
 func (r *reader) wantsClass() bool { return !r.Labelled && r.lacks(class) }
 
+// wantsSubject reports whether the names have yet to tell whose files these are.
+func (r *reader) wantsSubject() bool { return !r.onePerson && r.lacks(subject) }
+
 // those returns the open clues that have several values and of which something holds.
 func (r *reader) those(holds func(*clue) bool) []*clue {
 	return seq.Filter(r.open, func(c *clue) bool { return len(c.values) > 1 && holds(c) })
@@ -110,7 +113,7 @@ func (r *reader) byLabels() {
 		return
 	}
 	for _, c := range r.those(func(c *clue) bool { return c.kind != stamp && r.equivalent(c.of, r.labels) }) {
-		if r.lacks(class) && c.people < 0.5 && firstRole(c.keyed) != subject {
+		if r.lacks(class) && c.people < half && firstRole(c.keyed) != subject {
 			r.give(c, class)
 		}
 	}
@@ -120,9 +123,9 @@ func (r *reader) byLabels() {
 func (r *reader) byKeys(short bool) {
 	for _, c := range r.those(func(c *clue) bool { return c.keyed != "" && isShort(c.key) == short }) {
 		switch role := firstRole(c.keyed); {
-		case !r.lacks(role), c.gestures >= 0.5 && role != class, c.people >= 0.5 && role != subject:
+		case !r.lacks(role), c.gestures >= half && role != class, c.people >= half && role != subject:
 		case role == subject && short && c.counts() && !r.lacks(class): // Nobody makes just one gesture: s1 is a sample.
-		case role == subject, role == session, role == class && r.wantsClass() && c.worded == "" && c.fillers < 0.5:
+		case role == subject, role == session, role == class && r.wantsClass() && c.worded == "" && c.fillers < half:
 			r.give(c, role)
 		}
 	}
@@ -144,7 +147,7 @@ func (r *reader) byWords() {
 			r.doubt(c, condition)
 		}
 	}
-	for _, c := range r.those(func(c *clue) bool { return sitting(c.worded) == session && firstRole(c.worded) == session }) {
+	for _, c := range r.those(func(c *clue) bool { return firstRole(c.worded) == session }) {
 		if r.lacks(session) {
 			r.give(c, session)
 			r.numberSession(c)
@@ -154,10 +157,11 @@ func (r *reader) byWords() {
 
 // numberSession keeps the folders test0 and test1 apart.
 func (r *reader) numberSession(word *clue) {
-	for _, c := range r.those(func(c *clue) bool { return c.kind == number && c.place == word.place+1 && r.inFolder(c.field) }) {
+	follows := func(c *clue) bool { return c.kind == number && c.place == word.place+1 && r.inFolder(c.field) }
+	for _, c := range r.those(follows) {
 		r.widen(session, c)
 		r.drop(c)
-		if r.lacks(subject) && !r.onePerson {
+		if r.wantsSubject() {
 			r.doubt(c, subject)
 		}
 	}
@@ -208,7 +212,7 @@ func (r *reader) dropEchoes() {
 		isTwin := c.isUnknown() && slices.ContainsFunc(factors, func(f *clue) bool { return r.equivalent(f.of, c.of) })
 		return isTwin || slices.ContainsFunc(holders, func(holder *clue) bool {
 			// A person's group or arm is worth keeping, although it never changes.
-			ofPerson := holder == r.holders[subject] && (c.allows("group") || c.allows("side"))
+			ofPerson := holder == r.holders[subject] && (c.allows(group) || c.allows("side"))
 			return !ofPerson && r.determines(holder.of, c.of)
 		})
 	})
@@ -226,33 +230,39 @@ func (r *reader) nameTheRest() {
 		if !slices.Contains(r.open, c) {
 			continue
 		}
+		r.doubtFurther(c)
 		if role := r.furtherRole(c); role != "" {
 			r.give(c, role)
 		}
 	}
 }
 
-// furtherRole chooses a role for a field that is neither subject, class nor repetition, and notes what else it could be.
-func (r *reader) furtherRole(c *clue) string {
-	people, classes := r.holders[subject], r.holders[class]
-	// Nobody can tell from its name whether left is an arm or a direction.
-	besideClass := classes != nil && !r.Labelled && classes.kind == words && c.level == classes.level && r.adjacent(c, classes)
-	mayBeClass := c.kind == words && c.letters == 0 && (c.isUnknown() || c.gestures > 0)
-	if classes != nil && !r.Labelled && (besideClass && mayBeClass || c.gestures >= 0.5 && c.worded == "" || c.keyed == class) {
-		r.doubt(c, class)
+// doubtFurther notes where a field that is left could be the class or part of it, or part of the people's names.
+func (r *reader) doubtFurther(c *clue) {
+	if classes := r.holders[class]; classes != nil && !r.Labelled {
+		// Nobody can tell from its name whether left is an arm or a direction.
+		beside := classes.kind == words && c.level == classes.level && r.adjacent(c, classes)
+		mayBePart := c.kind == words && c.letters == 0 && (c.isUnknown() || c.gestures > 0)
+		if beside && mayBePart || c.gestures >= half && c.worded == "" || c.keyed == class {
+			r.doubt(c, class)
+		}
 	}
 	if c.most(c.people) {
 		r.doubt(c, subject)
 	}
-	roles := c.roles()
-	if c.isUnknown() && people != nil && c.place < people.place {
-		r.doubt(c, "group")
+	if people := r.holders[subject]; c.isUnknown() && people != nil && c.place < people.place {
+		r.doubt(c, group)
 	}
-	if roles == nil && c.everywhere && !c.counts() && c.fillers < 0.5 {
-		if r.inFolder(c.field) || c.kind == number && classes != nil {
+}
+
+// furtherRole chooses a role for a field that is neither subject, class nor repetition, or returns "".
+func (r *reader) furtherRole(c *clue) string {
+	const fewLevels = 8
+	roles := c.roles()
+	if roles == nil && c.everywhere && !c.counts() && c.fillers < half {
+		if r.inFolder(c.field) || c.kind == number && !r.lacks(class) {
 			roles = []string{session}
 		}
-		const fewLevels = 8
 		if len(c.values) <= fewLevels && c.kind == words {
 			roles = append(roles, condition)
 		}
@@ -267,7 +277,7 @@ func (r *reader) furtherRole(c *clue) string {
 
 // keepGroupsApart makes a group part of its people's names, if the same name is in two groups.
 func (r *reader) keepGroupsApart() {
-	group, people := r.holders["group"], r.holders[subject]
+	group, people := r.holders[group], r.holders[subject]
 	switch {
 	case group == nil || people == nil || r.determines(people.of, group.of):
 	case r.adjacent(group, people):

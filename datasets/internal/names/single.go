@@ -52,7 +52,7 @@ func Scheme(folder string, paths []string) string {
 	r.read()
 	people := r.holders[subject]
 	switch {
-	case people == nil || people.kind == number && people.keyed == "" || people.kind == words && !people.most(people.people):
+	case people == nil, people.isBareNumber(), people.kind == words && !people.most(people.people):
 		return ""
 	case people.kind == words: // The same name in two folders is one person, however the files are named.
 		return subject

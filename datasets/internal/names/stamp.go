@@ -80,7 +80,8 @@ func (f stampFinder) join(name string, tokens []token) []token {
 	for _, s := range slices.Backward(stamps) {
 		first, _ := slices.BinarySearch(places, s[0])
 		after, _ := slices.BinarySearch(places, s[1])
-		tokens = slices.Replace(tokens, first, after, token{kind: stamp, start: tokens[first].start, end: tokens[after-1].end})
+		joined := token{kind: stamp, start: tokens[first].start, end: tokens[after-1].end}
+		tokens = slices.Replace(tokens, first, after, joined)
 	}
 	return tokens
 }

@@ -9,7 +9,8 @@ import (
 	"myobench/internal/seq"
 )
 
-// table is the paths of a set, cut into the same fields. The fields of a file, in order, spell its path up to the extension.
+// table is the paths of a set, cut into the same fields. The fields of a file, in order, spell its path up to the
+// extension.
 type table struct {
 	paths  []string
 	fields []*field
@@ -98,7 +99,9 @@ func index(texts []string) (distinct []string, of []int32) {
 // folderLevels gives each of some folders, such as "a/b/", a name on each level, or "". A folder that is
 // less deep than others skips the levels where the deepest have no names like its own.
 func folderLevels(folders []string) [][]string {
-	split := seq.Map(folders, func(folder string) []string { return strings.FieldsFunc(folder, func(r rune) bool { return r == '/' }) })
+	split := seq.Map(folders, func(folder string) []string {
+		return strings.FieldsFunc(folder, func(r rune) bool { return r == '/' })
+	})
 	depth := len(slices.MaxFunc(split, func(a, b []string) int { return len(a) - len(b) }))
 	levels, usual := make([][]string, depth), make([]map[string]bool, depth)
 	form := func(name string) string { return strings.ToLower(strings.TrimFunc(name, isDigit)) }
@@ -165,7 +168,8 @@ func (r row) bounds() [2]int {
 	return [2]int{r[0].start, r[len(r)-1].end}
 }
 
-// addField adds a field that has the given text in each distinct name, unless all are empty. It has no tokens if it is signs.
+// addField adds a field that has the given text in each distinct name, unless all are empty. It has no tokens if it is
+// signs.
 func (t *table) addField(texts []string, tokens []row, of []int32) {
 	f := &field{place: len(t.fields), level: len(t.levels)}
 	places, valueOf := map[string]int32{"": -1}, make([]int32, len(texts))
@@ -206,8 +210,8 @@ func (t *table) addField(texts []string, tokens []row, of []int32) {
 	t.fields = append(t.fields, f)
 }
 
-// strays marks the few names that would spoil the alignment of the others: those of nothing but fillers, such as test_2,
-// and those that lack the key with which most start, unless they name a gesture as that key does.
+// strays marks the few names that would spoil the alignment of the others: those of nothing but fillers, such as
+// test_2, and those that lack the key with which most start, unless they name a gesture as that key does.
 func strays(rows []row) []bool {
 	const most = 0.75
 	starts, plain := map[string]int{}, 0

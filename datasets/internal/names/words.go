@@ -14,8 +14,8 @@ const (
 	rep     = "rep"
 )
 
-// condition is the factor of which nothing is known but its levels.
-const condition = "condition"
+// condition is the factor of which nothing is known but its levels, and group the one that divides the people.
+const condition, group = "condition", "group"
 
 // invert turns lists of words into a map from each word to the key of its list.
 func invert[K comparable](lists map[K]string) map[string]K {
@@ -45,11 +45,12 @@ func senseOf(word string) sense {
 		return s
 	}
 	const shortestPart = 4
+	isPart := func(part string) bool { return len(part) >= shortestPart && senses[part]&gesture != 0 }
 	first, _ := utf8.DecodeRuneInString(word)
 	unspaced := unicode.In(first, unicode.Han, unicode.Hangul, unicode.Katakana, unicode.Hiragana)
 	for at := range word {
 		head, tail := word[:at], word[at:]
-		if len(head) >= shortestPart && senses[head]&gesture != 0 || len(tail) >= shortestPart && senses[tail]&gesture != 0 {
+		if isPart(head) || isPart(tail) {
 			return gesture
 		}
 		for end := 1; unspaced && end <= len(tail); end++ {

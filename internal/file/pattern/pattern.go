@@ -48,7 +48,7 @@ func Parse(text string, meaning func(name string) (string, error)) (*Pattern, er
 	switch {
 	case verbatimErr != nil:
 		return p, err
-	case err != nil:
+	case p == nil: // Its brackets do not pair.
 		return verbatim, nil
 	}
 	p.verbatim = verbatim

@@ -6,9 +6,11 @@ import (
 	"strings"
 )
 
-// Count returns n and a noun that takes an s in the plural: "1 file", "3 files".
+// Count returns n and a noun with a regular plural: "1 file", "3 files", "2 classes".
 func Count(n int, noun string) string {
-	if n != 1 {
+	if n != 1 && strings.HasSuffix(noun, "s") {
+		noun += "es"
+	} else if n != 1 {
 		noun += "s"
 	}
 	return fmt.Sprintf("%d %s", n, noun)
