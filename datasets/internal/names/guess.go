@@ -137,7 +137,9 @@ func (r *reader) findRepetition() {
 	}
 	best := slices.MaxFunc(candidates, func(a, b *clue) int { return cmp.Compare(merit(a), merit(b)) })
 	r.give(best, rep)
-	if !best.allows(rep) && best.place < classes.place && r.wantsSubject() {
+	// Repetitions count from the start, and come last.
+	later := func(holder *clue) bool { return holder != nil && holder.place > best.place }
+	if !best.allows(rep) && r.wantsSubject() && (!best.isSerial() || later(classes) || later(r.holders[session])) {
 		r.doubt(best, subject)
 	}
 }

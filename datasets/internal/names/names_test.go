@@ -117,7 +117,7 @@ func TestStampsAndCountersAreNoClasses(t *testing.T) {
 func TestIrregularNames(t *testing.T) {
 	check(t, false, []example{
 		{"{fist,wave_in} ; {fist,wave_in}_{1,2}", "{class}[_{rep}]"},
-		{"{finger_1,finger_2,fist,rest}_{3,4}", "{class}_{rep}"},
+		{"{finger_1,finger_2,fist,rest}_{1,2}", "{class}_{rep}"},
 		{"{fist,open}{0,1} ; {fist,open}_moving", "{class}[{rep}][_moving]"},
 		{"{fist,open,rest} ; {fist,open}_smooth", "{class=fist|open|rest} | *"},
 		{"S{1,2,3}_{fist,open,rest} ; S1_calibration", "S{subject}_{class=fist|open|rest} | S{subject}_calibration"},
@@ -215,7 +215,7 @@ func (s scheme) files() map[string]map[string]string {
 
 // Whatever the scheme, the people and the classes are either right or questioned, and the pattern fits every file.
 func TestRandomSchemesAreRightOrQuestioned(t *testing.T) {
-	const tries = 400
+	const tries = 600
 	random, sure := rand.New(rand.NewPCG(24, 1)), 0
 	for range tries {
 		files := randomScheme(random).files()
@@ -233,9 +233,7 @@ func TestRandomSchemesAreRightOrQuestioned(t *testing.T) {
 			found := func(name string) string { return p.Match(name+".csv", 0).Values[role] }
 			truth := func(name string) string { return files[name][role] }
 			both := seq.Distinct(paths, func(name string) [2]string { return [2]string{found(name), truth(name)} })
-			// A number at the very end is taken for the repetition, as it nearly always is.
-			lastNumber := role == "subject" && strings.HasSuffix(paths[0], truth(paths[0])) && truth(paths[0]) == "7"
-			if (len(both) != len(seq.Distinct(paths, found)) || len(both) != len(seq.Distinct(paths, truth))) && !lastNumber {
+			if len(both) != len(seq.Distinct(paths, found)) || len(both) != len(seq.Distinct(paths, truth)) {
 				t.Errorf("%s ... %s: %s has the wrong %s", paths[0], paths[len(paths)-1], result.Pattern, role)
 			}
 		}
