@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -22,6 +23,7 @@ type recordOptions struct {
 	plan     capture.Plan
 	device   armband.Options
 	gestures string
+	factors  []string
 	json     bool
 }
 
@@ -59,6 +61,7 @@ record-knn-dtw-test, record-window-sweep, record-svm-360 or record-nca-svm.`,
 	flags := cmd.Flags()
 	flags.StringVar(&o.plan.Subject, "subject", "", "who wears the armband (required)")
 	flags.StringVar(&o.plan.Session, "session", "", "name of the session (default: the subject's next number)")
+	flags.StringArrayVar(&o.factors, "factor", nil, "a circumstance of the session, such as posture=raised; may be repeated")
 	flags.StringVar(&o.gestures, "gestures", "rest,fist,wave-in,wave-out,open,pinch", "gesture names; put double quotes round a name with a comma")
 	flags.StringVar(&o.plan.RestClass, "rest-class", "", "the gesture that means no movement, if it is not called rest")
 	flags.IntVar(&o.plan.Reps, "reps", 5, "repetitions of each gesture")
@@ -98,6 +101,15 @@ func restClassAmong(cmd *cobra.Command, restClass string, names []string) string
 func (o recordOptions) run(cmd *cobra.Command) error {
 	if o.plan.Gestures = phrase.SplitCommas(o.gestures); o.plan.Gestures == nil {
 		return usage.Errorf("--gestures is %q: type one line of names, as in --gestures rest,fist,open", o.gestures)
+	}
+	for _, item := range o.factors {
+		for setting := range strings.SplitSeq(item, ":") {
+			name, level, _ := strings.Cut(setting, "=")
+			if name == "" || level == "" {
+				return usage.Errorf("--factor %s: type NAME=LEVEL, such as posture=raised or day=2:arm=left", item)
+			}
+			o.plan.Factors = o.plan.Factors.With(strings.ToLower(name), level)
+		}
 	}
 	o.plan.RestClass = restClassAmong(cmd, o.plan.RestClass, o.plan.Gestures)
 	o.plan.Assess = func(ctx context.Context, path string) (capture.Assessment, error) {

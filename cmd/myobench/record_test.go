@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"encoding/xml"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -56,6 +57,15 @@ func TestRecordMakesTheNextSessionInEitherFormat(t *testing.T) {
 	}
 }
 
+func TestRecordStoresFactors(t *testing.T) {
+	out := t.TempDir()
+	recordSimulated(t, out, "--reps", "1", "--factor", "posture=raised", "--factor", "Day=1:arm=left")
+	recordSimulated(t, out, "--reps", "1", "--factor", "posture=low", "--format", "parquet")
+	if got := fmt.Sprint(loadRecorded(t, out).Factors()); got != "[{arm [left]} {day [1]} {posture [low raised]}]" {
+		t.Error(got)
+	}
+}
+
 func TestEveryRecordingPlanRuns(t *testing.T) {
 	plans := slices.DeleteFunc(configs.Names(), func(name string) bool { return !strings.HasPrefix(name, "record-") })
 	if len(plans) == 0 {
@@ -74,6 +84,8 @@ func TestRecordRefusesBeforeLookingForAnArmband(t *testing.T) {
 	refuse(t, "--subject is missing", absent...)
 	absent = append(absent, "--subject", "ana")
 	for want, args := range map[string][]string{
+		"NAME=LEVEL":                   {"--factor", "raised"},
+		"not as the subject":           {"--factor", "session=2"},
 		"has no unit":                  {"--hold", "2"},
 		"one line of names":            {"--gestures", "a\nb"},
 		"drop --raw or --poses":        {"--raw", "--poses"},

@@ -4,7 +4,9 @@ import (
 	"strconv"
 	"strings"
 
+	"myobench/datasets"
 	"myobench/datasets/armband"
+	"myobench/datasets/internal/factor"
 )
 
 const (
@@ -25,6 +27,7 @@ type columns struct {
 	poses, imu       bool
 	started          string
 	device           armband.Info
+	factors          datasets.Factors
 }
 
 func (c columns) synthetic() bool { return c.device.Via == armband.Simulator }
@@ -36,6 +39,9 @@ func (c columns) header() []string {
 	}
 	if c.imu {
 		names = append(names, motionColumns...)
+	}
+	for name := range c.factors.All() {
+		names = append(names, factor.Prefix+name)
 	}
 	names = append(names, "started", "armband", "firmware", "raw")
 	if c.synthetic() {
@@ -61,6 +67,9 @@ func (c columns) row(frame armband.Frame, t *trial) []string {
 			cells[i] = strconv.FormatFloat(float64(frame.Motion[i]), 'f', -1, 32)
 		}
 		row = append(row, cells...)
+	}
+	for _, level := range c.factors.All() {
+		row = append(row, level)
 	}
 	row = append(row, c.started, c.device.Address, c.device.Firmware, flag(c.device.Raw))
 	if c.synthetic() {

@@ -14,7 +14,9 @@ import (
 	"strings"
 	"time"
 
+	"myobench/datasets"
 	"myobench/datasets/armband"
+	"myobench/datasets/internal/factor"
 	"myobench/internal/text/safetext"
 	"myobench/internal/usage"
 	"myobench/internal/web/gestures"
@@ -24,7 +26,9 @@ import (
 type Plan struct {
 	Subject string
 	// Session is "" for the subject's next number.
-	Session  string
+	Session string
+	// Factors are the further circumstances of the whole session, such as the posture.
+	Factors  datasets.Factors
 	Gestures []string
 	// RestClass is the one of Gestures that means no movement. "" goes by the usual names, such as rest.
 	RestClass string
@@ -93,12 +97,28 @@ func (p Plan) check() error {
 	if !p.hasRestClass() {
 		return usage.Errorf("--rest-class: %w", usage.Unknown("gesture", p.RestClass, p.Gestures))
 	}
+	if err := checkFactors(p.Factors); err != nil {
+		return err
+	}
 	if p.Session != "" {
 		if err := checkName("--session", p.Session); err != nil {
 			return err
 		}
 	}
 	return checkName("--subject", p.Subject)
+}
+
+func checkFactors(factors datasets.Factors) error {
+	for name, level := range factors.All() {
+		if !factor.IsName(name) || name != strings.ToLower(name) {
+			return usage.Errorf("--factor %q: name it with a word in lower case, such as posture, "+
+				"and not as the subject, session, class or repetition", name)
+		}
+		if err := checkName("--factor", level); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (p Plan) hasRestClass() bool {

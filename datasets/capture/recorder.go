@@ -136,7 +136,10 @@ func (r *Recorder) create(info armband.Info) (*journal, error) {
 		if r.to, err = locate(r.plan); err != nil {
 			return nil, err
 		}
-		j, err := createJournal(r.to.path(csvFormat), columns{r.plan.Subject, r.to.session, r.plan.Poses, r.plan.IMU, time.Now().UTC().Format(time.RFC3339), info})
+		j, err := createJournal(r.to.path(csvFormat), columns{
+			subject: r.plan.Subject, session: r.to.session, factors: r.plan.Factors, poses: r.plan.Poses, imu: r.plan.IMU,
+			started: time.Now().UTC().Format(time.RFC3339), device: info,
+		})
 		if err == nil {
 			return j, nil
 		}

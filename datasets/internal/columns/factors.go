@@ -12,11 +12,8 @@ import (
 	"myobench/internal/text/phrase"
 )
 
-// FactorFlag names the columns that are further factors. In myobench's own files, FactorPrefix starts their names.
-const (
-	FactorFlag   = "--factor-columns"
-	FactorPrefix = "factor:"
-)
+// FactorFlag names the columns that are further factors.
+const FactorFlag = "--factor-columns"
 
 // Factor is a column that holds the levels of a further factor. It may have a role too, if a flag gives it one.
 type Factor struct {
@@ -31,7 +28,7 @@ func (f *finder) takeFactors() error {
 	for _, item := range phrase.SplitCommas(f.choice.Factors) {
 		column, found := f.locate(item)
 		if !found {
-			column, found = f.locate(FactorPrefix + item)
+			column, found = f.locate(factor.Prefix + item)
 		}
 		if !found {
 			return f.unknownColumn(FactorFlag, item)
@@ -49,7 +46,7 @@ func (f *finder) takeFactors() error {
 }
 
 func (f *finder) isOwnFactor(column int) bool {
-	name, marked := strings.CutPrefix(strings.ToLower(f.names[column]), FactorPrefix)
+	name, marked := strings.CutPrefix(strings.ToLower(f.names[column]), factor.Prefix)
 	return marked && factor.IsName(name)
 }
 
@@ -74,7 +71,7 @@ var (
 
 // factorName turns "Arm Angle (deg)" into arm_angle_deg. A name without a letter gives way to the position.
 func factorName(header string, column int) string {
-	name := beforeLetter.ReplaceAllString(strings.TrimPrefix(strings.ToLower(header), FactorPrefix), "")
+	name := beforeLetter.ReplaceAllString(strings.TrimPrefix(strings.ToLower(header), factor.Prefix), "")
 	if name == "" {
 		return "column" + strconv.Itoa(column+1)
 	}

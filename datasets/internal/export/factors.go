@@ -3,7 +3,7 @@ package export
 import (
 	"slices"
 
-	"myobench/datasets/internal/columns"
+	"myobench/datasets/internal/factor"
 	"myobench/datasets/internal/recording"
 	"myobench/datasets/internal/table"
 )
@@ -25,7 +25,7 @@ func factorNames(all []*recording.Recording) (names []string) {
 func factorColumns(r *recording.Recording, names []string) []table.Column {
 	list := make([]table.Column, len(names))
 	for i, name := range names {
-		list[i] = table.Column{Name: columns.FactorPrefix + name, Verbatim: true}
+		list[i] = table.Column{Name: factor.Prefix + name, Verbatim: true}
 		list[i].Text.Set(0, r.Factors.Level(name))
 		if varying := slices.IndexFunc(r.Varying, func(c table.Column) bool { return c.Name == name }); varying >= 0 {
 			list[i].Text = r.Varying[varying].Text

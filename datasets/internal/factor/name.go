@@ -43,3 +43,6 @@ var word = regexp.MustCompile(`^\pL[\pL\pM\pN_-]*$`)
 // IsName reports whether a name in lower case can be that of a further factor: it is not built in,
 // and has a letter and then letters, digits, _ and -. The other signs are kept for flags that list factors.
 func IsName(name string) bool { return word.MatchString(name) && BuiltIn(name) == "" }
+
+// Prefix starts the name of a factor's column in myobench's own files.
+const Prefix = "factor:"
