@@ -1,6 +1,7 @@
 package datasets_test
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -28,6 +29,8 @@ func TestAFolderKeepsItsReadingOptions(t *testing.T) {
 
 	fixture.Equal(t, "one of its files", fixture.Load(t, filepath.Join(dir, "1-x.csv"), datasets.Options{}).Classes, []string{"1"})
 	content["new.csv"] = fixture.Bare(3)
+	content["3-z.csv"] = fixture.Table(4, fixture.OwnHeader+",format", 99, func(i int, emg string) string { return fmt.Sprint(5*i, ",", emg, ",fist,1") })
+	fixture.Equal(t, "one of our own", fixture.Load(t, filepath.Join(fixture.Folder(t, content), "3-z.csv"), datasets.Options{}).Rate, 200)
 	fixture.Equal(t, "another file", fixture.Load(t, filepath.Join(fixture.Folder(t, content), "new.csv"), datasets.Options{}).Rate, 500)
 }
 

@@ -30,7 +30,7 @@ func nameRecordings(ctx context.Context, found []*candidate, s Settings) (n nami
 	switch {
 	case s.Pattern != nil && s.Pattern.Names():
 		n.warnings = checkPattern(found, s)
-	case len(found) > 1 && slices.ContainsFunc(found, func(c *candidate) bool { return !isKnownSet(c.layout) }):
+	case len(found) > 1 && slices.ContainsFunc(found, (*candidate).needsName):
 		n, err = infer(ctx, found, s)
 	}
 	guessed := nameByFolders(found, s.Pattern, n.pattern != "")
@@ -127,6 +127,11 @@ func readAs(found []*candidate, text string, s Settings) []placed {
 	}
 	dropOwnNames(found, func(c *candidate) *input.Origin { return places[c] })
 	return origins
+}
+
+// needsName reports whether a file's layout and content leave anything for its name to tell.
+func (c *candidate) needsName() bool {
+	return !isKnownSet(c.layout) && (c.first().Subject == "" || c.first().Session == "" || c.isUnlabelled())
 }
 
 func (c *candidate) isUnlabelled() bool {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"myobench/datasets/internal/columns"
 	"myobench/datasets/internal/format"
 	"myobench/datasets/internal/input"
 	"myobench/datasets/internal/source"
@@ -54,4 +55,13 @@ func isOwnTable(entry *source.Entry) (own bool) {
 		return nil
 	})
 	return own
+}
+
+// wasRecorded reports whether a file has the columns that record writes.
+func wasRecorded(entry *source.Entry) (recorded bool) {
+	_ = format.Use(entry, format.Options{}, func(t table.Table) error { // What cannot be opened was not.
+		recorded = slices.Contains(t.Names(), columns.Time.Name()) && slices.Contains(t.Names(), columns.Format.Name())
+		return nil
+	})
+	return recorded
 }

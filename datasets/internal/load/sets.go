@@ -29,7 +29,11 @@ type part struct {
 // partsOf returns the sets in a tree. With byNames, different ways of naming files tell them apart too.
 func partsOf(tree *source.Tree, byNames bool) (parts []part, _ error) {
 	if tree.Single {
-		return []part{{entries: tree.Entries, saved: tree.Sibling(SavedName)}}, nil
+		only := part{entries: tree.Entries, saved: tree.Sibling(SavedName)}
+		if only.saved != nil && wasRecorded(tree.Entries[0]) { // The folder's options are meant for other files.
+			only.saved = nil
+		}
+		return []part{only}, nil
 	}
 	slices.SortStableFunc(tree.Entries, byName)
 	for _, p := range divide(part{entries: tree.Entries}, byNames) {

@@ -28,7 +28,7 @@ func TestTagsSelectRows(t *testing.T) {
 			files := fixture.Files{}
 			for seed := range uint64(4) {
 				rng := rand.New(rand.NewPCG(seed, 2))
-				files[fmt.Sprint(seed, ".csv")] = fixture.Table(seed, c.header, fixture.Rows,
+				files[fmt.Sprint("take", seed, ".csv")] = fixture.Table(seed, c.header, fixture.Rows,
 					func(i int, emg string) string {
 						seconds := float64(i) / 200
 						return strings.Repeat(fmt.Sprintf(c.other+"\n", seconds), rng.IntN(4)/3) +
