@@ -39,6 +39,12 @@ type Config struct {
 	Protocol string `json:"protocol" yaml:"protocol"`
 	// Detect is the axis of detectors. With one, a pipeline gives one command for each gesture, and Window is its wait.
 	Detect string `json:"detect,omitempty" yaml:"detect,omitempty"`
+	// The axes that vary the data. Method.Calibrations is one too.
+	Channels    string `json:"channels,omitempty" yaml:"channels,omitempty"`
+	TrainOn     string `json:"train-on,omitempty" yaml:"train-on,omitempty"`
+	TestOn      string `json:"test-on,omitempty" yaml:"test-on,omitempty"`
+	TrainTrials string `json:"train-trials,omitempty" yaml:"train-trials,omitempty"`
+	Disturb     string `json:"disturb,omitempty" yaml:"disturb,omitempty"`
 
 	// Plugins, unless nil, lets Model name a plugin. No file can set it.
 	Plugins *models.Table `json:"-" yaml:"-"`
@@ -92,6 +98,9 @@ type Method struct {
 	AdaptOn string `json:"adapt-on,omitempty" yaml:"adapt-on,omitempty"`
 	// Calibrate is the number of labelled repetitions taken from each tested session and then not tested.
 	Calibrate int `json:"calibrate,omitempty" yaml:"calibrate,omitempty"`
+	// Calibrations replaces Calibrate with alternatives, such as "0,1,2", which are all tested on what the largest
+	// leaves. In files, it too has the key calibrate.
+	Calibrations string `json:"calibrations,omitempty" yaml:"calibrations,omitempty"`
 
 	// Score is "window", "trial" (its most frequent decision) or "event" (exactly one gesture a trial).
 	Score         string `json:"score" yaml:"score"`

@@ -53,6 +53,27 @@ type (
 )
 
 type (
+	// Sides says which trials a cell trained and was tested on.
+	Sides = results.Sides
+	// Side describes the trials of training, or of the test.
+	Side = results.Side
+	// PartScore holds the scores of a part of what a cell tested.
+	PartScore = results.PartScore
+	// LevelScore holds the scores at one level of a factor.
+	LevelScore = results.LevelScore
+	// Matrix holds the scores of training on each level of a factor and testing on each other.
+	Matrix = results.Matrix
+	// MatrixEntry is one pair of levels of a Matrix.
+	MatrixEntry = results.MatrixEntry
+	// Forward is what forward selection chose.
+	Forward = results.Forward
+	// ForwardFold is that choice in one fold.
+	ForwardFold = results.ForwardFold
+	// Indices describe features without a classifier.
+	Indices = results.Indices
+)
+
+type (
 	// Table is a finished table.
 	Table = results.Table
 	// Entry is one field of a Table.

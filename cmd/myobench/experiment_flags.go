@@ -24,7 +24,7 @@ func addExperimentFlags(cmd *cobra.Command, config *experiments.Config) *pflag.F
 
 	pathVar(flags, readsInput, &config.Data, "data", "the recordings: a file, folder or zip, a fetched set, synthetic or synthetic-brief")
 	addAxes := func(everyday bool) {
-		for _, a := range seq.Filter(axis.All, func(a axis.Axis) bool { return a.Everyday == everyday }) {
+		for _, a := range seq.Filter(axis.All, func(a axis.Axis) bool { return a.Everyday == everyday && !a.Study }) {
 			text(a.Typed(config), a.Flag, a.Help)
 		}
 	}

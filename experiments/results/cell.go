@@ -2,6 +2,7 @@ package results
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"myobench/internal/axis"
@@ -21,6 +22,55 @@ type Cell struct {
 	Protocol string  `json:"protocol"`
 	// Detect is empty unless the cell gives commands.
 	Detect string `json:"detect,omitempty"`
+
+	// The axes of a study vary the data. Each is empty unless the experiment uses it.
+
+	// Channels lists the EMG channels in use, counted from 1, as in "1+3+5+7". It never holds a range or a word.
+	Channels string `json:"channels,omitempty"`
+	// TrainOn and TestOn are the selectors of the two sides.
+	TrainOn string `json:"train_on,omitempty"`
+	TestOn  string `json:"test_on,omitempty"`
+	// TrainTrials is a number, or "all".
+	TrainTrials string `json:"train_trials,omitempty"`
+	// Calibrate is a number of repetitions. It is set only if the experiment has several; Result.Uses always tells.
+	Calibrate string `json:"calibrate,omitempty"`
+	// Disturb spoils the tested signal, as in "noise:snr=10", or is "none".
+	Disturb string `json:"disturb,omitempty"`
+}
+
+// Test returns the cell less all that has no bearing on what is tested. Accuracies can be ranked and paired only among
+// cells for which it is equal.
+func (c Cell) Test() Cell {
+	test := c.only(func(a axis.Axis) bool { return a.Role == axis.Test })
+	if c.Protocol == "session" && c.TestOn == "" { // What is not trained on is tested.
+		test.TrainOn = c.TrainOn
+	}
+	return test
+}
+
+// Data returns the cell less its pipeline: what it trains on, and what it tests.
+func (c Cell) Data() Cell {
+	return c.only(func(a axis.Axis) bool { return a.Role != axis.Pipeline })
+}
+
+func (c Cell) only(keep func(axis.Axis) bool) Cell {
+	for _, a := range axis.All {
+		if !keep(a) {
+			a.Clear(&c)
+		}
+	}
+	return c
+}
+
+// ChannelList returns the numbers in Channels, or nil.
+func (c Cell) ChannelList() (channels []int) {
+	for item := range strings.SplitSeq(c.Channels, "+") {
+		number, err := strconv.Atoi(item)
+		if err == nil {
+			channels = append(channels, number)
+		}
+	}
+	return channels
 }
 
 // String names the cell in messages.

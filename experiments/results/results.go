@@ -25,8 +25,8 @@ type Results struct {
 	// Results holds the cells that ran, in grid order, and Skipped those that could not.
 	Results []Result  `json:"results"`
 	Skipped []Skipped `json:"skipped"`
-	// Best indexes the cell with the highest accuracy, among those that do not leak if there are any. It is -1 if none
-	// ran.
+	// Best indexes the cell with the highest accuracy, among those that do not leak if there are any. Where a study
+	// varies the tested trials or disturbs them, it is among the cells of the first such test. It is -1 if none ran.
 	Best int `json:"best"`
 	// Balanced is set if Best, the paired tests and any threshold go by balanced accuracy.
 	Balanced bool `json:"ranked_by_balanced_accuracy,omitempty"`
@@ -80,6 +80,8 @@ type DataSummary struct {
 	Trials     int     `json:"trials"`
 	Channels   int     `json:"channels"`
 	RateHz     float64 `json:"rate_hz"`
+	// Where is the selector that narrowed the trials of every cell, if any did.
+	Where string `json:"where,omitempty"`
 }
 
 // Skipped is a cell that could not run.
@@ -128,7 +130,20 @@ type Result struct {
 	// Events is set if the cell gives commands. Rest is then none of Classes, and Windows counts the bursts that were
 	// found.
 	Events *Events `json:"events,omitempty"`
-	// VersusBest compares this cell with the best one of the same protocol; nil for that one, or with fewer than two
+	// Sides is set if the cell selects or splits its trials by a factor, or limits its training trials.
+	Sides *Sides `json:"sides,omitempty"`
+	// By breaks the scores down by each factor that was asked for, or held out. Levels are in natural order.
+	By map[string][]LevelScore `json:"by,omitempty"`
+	// Matrix is set under the matrix protocol, and Forward by forward selection.
+	Matrix  *Matrix  `json:"matrix,omitempty"`
+	Forward *Forward `json:"forward,omitempty"`
+	// Indices are computed on request.
+	Indices *Indices `json:"indices,omitempty"`
+	// ChosenOnTest marks the best of several sets of equally many channels, whose accuracy is optimistic for that
+	// reason. Nested, on request, is the accuracy of making that choice without the test.
+	ChosenOnTest bool    `json:"chosen_on_test,omitempty"`
+	Nested       *Nested `json:"nested,omitempty"`
+	// VersusBest compares this cell with the best one of the same Test; nil for that one, or with fewer than two
 	// subjects.
 	VersusBest *Comparison `json:"versus_best,omitempty"`
 	// Audit holds the same pipeline's scores on held-out trials and subjects, if this cell leaks.

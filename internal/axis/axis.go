@@ -2,6 +2,8 @@
 // cells share work, the names of cells, CSV columns, the report's filters and its plots all follow from it.
 package axis
 
+import "strings"
+
 // Level is a step in the evaluation of a cell. Cells share the work of a level if they differ only on axes of later
 // ones.
 type Level int
@@ -14,8 +16,21 @@ const (
 	// Preparation splits them, and fits the stages before the model in each fold.
 	Preparation
 	Fit
+	// Testing meets the tested signal with a fitted model.
+	Testing
 	// Decisions processes what the model decided.
 	Decisions
+)
+
+// Role says what the alternatives of an axis change.
+type Role int
+
+// The roles. Only a Pipeline can be chosen for its accuracy, and cells that differ on a Test are not comparable.
+const (
+	Pipeline Role = iota
+	// Training changes what is learned from, and leaves the test as it is.
+	Training
+	Test
 )
 
 // Axis is one setting that takes alternatives.
@@ -23,10 +38,13 @@ type Axis struct {
 	// Flag is also the key in a config, and, with _ for -, in JSON and CSV.
 	Flag string
 	// Field names its field in experiments.Config and in results.Cell, and in pipeline.Config if it is a stage of the
-	// pipeline.
-	Field         string
-	Default, Help string
-	Level         Level
+	// pipeline. ConfigField, if set, replaces it in experiments.Config.
+	Field, ConfigField string
+	Default, Help      string
+	Level              Level
+	Role               Role
+	// Study is set if it varies the data. It is then empty in the cells of an experiment that does not use it.
+	Study bool
 	// Duration is set if it takes durations and ranges of them. In a cell, its field and key then end in MS and _ms.
 	// Zero is the word, if any, for no duration, and ZeroLabel how a report shows that.
 	Duration        bool
@@ -91,7 +109,41 @@ var All = []Axis{
 	},
 	{
 		Flag: "protocol", Field: "Protocol", Default: "repetition", Level: Preparation, Always: true, Everyday: true, List: "protocols",
-		Phrase: func(value string) string { return "by " + value },
-		Help:   "how trials are split into training and test",
+		Role: Test, Phrase: phrase("by %"),
+		Help: "how trials are split into training and test",
 	},
+	{
+		Flag: "channels", Field: "Channels", Level: Features, Study: true, Phrase: phrase("on channels %"),
+		Words: []string{"all", "any"},
+		Help:  "EMG channels, such as 1+3+5+7, 1-4 or all; any:n=3 is each set of three, and any every set",
+	},
+	{
+		Flag: "train-on", Field: "TrainOn", Level: Preparation, Role: Training, Study: true,
+		Phrase: phrase("trained on %"),
+		Help:   "train only on these trials, such as day=1-3",
+	},
+	{
+		Flag: "test-on", Field: "TestOn", Level: Preparation, Role: Test, Study: true, Phrase: phrase("tested on %"),
+		Help: "test only on these trials, such as day=6-10",
+	},
+	{
+		Flag: "train-trials", Field: "TrainTrials", Level: Preparation, Role: Training, Study: true,
+		Phrase: phrase("with % trials a class"),
+		Help:   "train on each subject's first N training trials of a class, or on all",
+	},
+	{
+		Flag: "calibrate", Field: "Calibrate", ConfigField: "Calibrations", Level: Testing, Role: Training, Study: true,
+		Phrase: phrase("calibrated on %"),
+		Help:   "learn from the first N repetitions of each tested session, and test the rest",
+	},
+	{
+		Flag: "disturb", Field: "Disturb", Level: Testing, Role: Test, Study: true, List: "disturbances",
+		Phrase: phrase("disturbed by %"),
+		Help:   "spoil the tested signal, such as dead:channel=3 or noise:snr=10",
+	},
+}
+
+// phrase returns a Phrase that puts the value in the place of the % in text.
+func phrase(text string) func(string) string {
+	return func(value string) string { return strings.Replace(text, "%", value, 1) }
 }

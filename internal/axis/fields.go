@@ -22,7 +22,7 @@ func (a Axis) Says(value string) bool { return value != "" && value != cmp.Or(a.
 
 // Typed returns the field of an *experiments.Config that holds the axis's alternatives.
 func (a Axis) Typed(config any) *string {
-	return reflect.ValueOf(config).Elem().FieldByName(a.Field).Addr().Interface().(*string)
+	return reflect.ValueOf(config).Elem().FieldByName(cmp.Or(a.ConfigField, a.Field)).Addr().Interface().(*string)
 }
 
 // inCell returns the axis's field of a *results.Cell.
