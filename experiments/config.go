@@ -6,6 +6,7 @@ import (
 	"cmp"
 
 	"myobench/datasets"
+	"myobench/experiments/internal/disturb"
 	"myobench/experiments/internal/papers"
 	"myobench/experiments/internal/score"
 	"myobench/experiments/internal/split"
@@ -62,7 +63,8 @@ type Config struct {
 
 // Method holds the settings that all cells of a grid share and that shape their scores.
 type Method struct {
-	// Subjects, Sessions ("all" or "first"), Classes and Repetitions narrow the recordings.
+	// Subjects, Sessions ("all" or "first"), Classes and Repetitions narrow the recordings. Classes also renames and
+	// merges, as in "rest,wrist=flexion+extension".
 	Subjects    string `json:"subjects,omitempty" yaml:"subjects,omitempty"`
 	Sessions    string `json:"sessions" yaml:"sessions"`
 	Classes     string `json:"classes,omitempty" yaml:"classes,omitempty"`
@@ -105,6 +107,8 @@ type Method struct {
 	// Score is "window", "trial" (its most frequent decision) or "event" (exactly one gesture a trial).
 	Score         string `json:"score" yaml:"score"`
 	ScoreTraining bool   `json:"score-training,omitempty" yaml:"score-training,omitempty"`
+	// By lists the factors that each result is broken down by, as in "day" or "day,position".
+	By string `json:"by,omitempty" yaml:"by,omitempty"`
 	// Nested also estimates the accuracy of choosing the best cell.
 	Nested bool   `json:"nested,omitempty" yaml:"nested,omitempty"`
 	Seed   uint64 `json:"seed" yaml:"seed"`
@@ -113,8 +117,12 @@ type Method struct {
 // Split holds the settings of the protocols.
 type Split = split.Settings
 
-// WithDefaults returns c with each empty field set to its default.
+// WithDefaults returns c with each empty field set to its default. With TrainOn or TestOn, that of Protocol is session.
 func (c Config) WithDefaults() Config {
+	if c.TrainOn != "" || c.TestOn != "" {
+		c.Protocol = cmp.Or(c.Protocol, "session")
+	}
+	c.settleCalibrations()
 	for _, a := range axis.All {
 		typed := a.Typed(&c)
 		*typed = cmp.Or(*typed, a.Default)
@@ -153,6 +161,9 @@ func Choices() map[string][]string {
 
 // Protocols describes the ways to split recordings into training and test.
 func Protocols() []catalog.Info { return split.Protocols.Infos() }
+
+// Disturbances describes the ways to spoil the tested signal.
+func Disturbances() []catalog.Info { return disturb.Table.Infos() }
 
 // Papers describes the reproductions. Each has a built-in config of the same name.
 func Papers() []catalog.Info { return papers.Table.Infos() }

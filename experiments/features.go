@@ -3,6 +3,7 @@ package experiments
 import (
 	"context"
 	"fmt"
+	"slices"
 	"unsafe"
 
 	"myobench/datasets"
@@ -60,7 +61,7 @@ func Features(ctx context.Context, data *datasets.Dataset, config Config) (*Feat
 	if err := e.Fill(ctx, nil); err != nil {
 		return nil, err
 	}
-	table := &FeatureTable{Columns: e.Pipe.Columns(), Values: e.Test, Warnings: append(warnings, e.Windows.Warnings...), Origins: make([]Origin, len(e.Windows.Test))}
+	table := &FeatureTable{Columns: e.Pipe.Columns(), Values: e.Test, Warnings: slices.Concat(warnings, s.Doubts, e.Windows.Warnings), Origins: make([]Origin, len(e.Windows.Test))}
 	for i, w := range e.Windows.Test {
 		t := s.Trials[w.Trial]
 		r := s.Recordings[t.Recording]

@@ -2,7 +2,6 @@ package experiments
 
 import (
 	"context"
-	"encoding/json"
 	"os"
 	"path/filepath"
 
@@ -13,7 +12,6 @@ import (
 	"myobench/experiments/internal/store"
 	"myobench/experiments/internal/study"
 	"myobench/internal/seq"
-	"myobench/internal/usage"
 )
 
 // OpenFolder makes a run folder if need be, and locks it until Close. It refuses one that another
@@ -64,19 +62,13 @@ func (p *plan) manifest(ctx context.Context, s *study.Study, options Options, id
 	m.Data = DataSummary{
 		Name: s.Data.Name, Layout: s.Data.Layout, Synthetic: s.Data.Synthetic, Subjects: len(s.Subjects),
 		Recordings: len(s.Recordings), Trials: len(s.Trials), Channels: s.Data.Channels, RateHz: s.Data.Rate,
+		Where: p.Selection.Where.String(),
 	}
 	m.Factors = s.Factors()
 	m.NotePlugins(p.Cells)
 	m.Name(c.Paper, c.Method, c.Audit, c.Timing, p.collation.Balanced, seq.Map(p.Cells, func(c grid.Cell) Cell { return c.Cell }))
-	m.Config, err = json.Marshal(c)
+	m.Config, err = encodeConfig(c)
 	return m, err
-}
-
-func configOf(m *store.Manifest) (config Config, err error) {
-	if err := json.Unmarshal(m.Config, &config); err != nil {
-		return config, usage.Errorf("the config in a manifest.json is damaged: %w", err)
-	}
-	return config, nil
 }
 
 // records names stored cells by the JSON of Method, so a field that is added to it must be left out when empty:
@@ -95,11 +87,15 @@ func (o Options) begin(m *store.Manifest) error {
 	if o.Folder == nil {
 		return nil
 	}
-	config, err := configOf(m)
+	config, err := decodeConfig(m.Config)
 	if err != nil {
 		return err
 	}
-	earlier, err := store.Begin(o.Folder, m, config)
+	document, err := configDocument(config)
+	if err != nil {
+		return err
+	}
+	earlier, err := store.Begin(o.Folder, m, document)
 	if earlier != "" {
 		o.notice("%s held another experiment, which is now in %s", o.Folder.Path(), earlier)
 	}

@@ -2,7 +2,9 @@ package experiments
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"myobench/datasets"
@@ -53,6 +55,9 @@ func newPlan(config Config) (_ *plan, err error) {
 	}
 	p.Cutting = study.Cutting{ThinUnmarked: c.Balance == "unmarked", ThinTraining: c.Balance == "training"}
 	p.Settings = task.Settings{ScoreTraining: c.ScoreTraining, Calibrate: c.Calibrate, AdaptFirst: c.AdaptFirst, AdaptOnSession: c.AdaptOn == "session"}
+	if c.By != "" {
+		p.By = study.List(strings.ToLower(c.By))
+	}
 	p.collation = collate.Options{
 		AuditBestOnly: c.Audit == "best", TimeAll: c.Timing, TimeBest: p.paper.Timed, Nested: c.Nested, Balanced: c.RankBy == "balanced",
 		PaperExtras: p.paper.Extras(c.Paper) != nil, Present: p.paper.Presenter(c.Paper),
@@ -76,7 +81,7 @@ func (p *plan) parseWords(c Config) error {
 		}
 	}
 	var errCut, errScore, errWhere error
-	p.Selection.Where, errWhere = study.ParseSelector(c.Where)
+	p.Selection.Where, errWhere = study.ParseSelector("where", c.Where)
 	p.Cutting.Cut, _, errCut = study.Cuts.Parse(c.Cut)
 	p.Score, _, errScore = score.Rules.Parse(c.Score)
 	return cmp.Or(errCut, errScore, errWhere)
@@ -116,6 +121,9 @@ func (p *plan) layOutGrid(c Config) error {
 	}
 	p.task = taskOf(p.Cells[0])
 	for _, cell := range p.Cells {
+		p.Calibrate = max(p.Calibrate, cell.Calibration(0))
+	}
+	for _, cell := range p.Cells {
 		if other := taskOf(cell); other != p.task {
 			return usage.Errorf("%v scores %s and %v scores %s, which cannot be ranked together: run them apart", p.Cells[0].Cell, p.task.Name(), cell.Cell, other.Name())
 		}
@@ -140,7 +148,7 @@ func (p *plan) checkCombinations(c Config) error {
 		},
 		{Broken: c.Nested && p.collation.Balanced, Advice: "--nested chooses by plain accuracy: remove it, or --rank-by"},
 		{
-			Broken: (c.AdaptFirst != "" || c.Calibrate > 0) && seenSessions,
+			Broken: (c.AdaptFirst != "" || p.Calibrate > 0) && seenSessions,
 			Advice: "--adapt-first and --calibrate need an unseen session: use --protocol " + unseen,
 		},
 	}...) {
@@ -167,10 +175,44 @@ func openStudy(data *datasets.Dataset, config Config) (*plan, *study.Study, erro
 	if err != nil {
 		return nil, nil, err
 	}
-	if err = split.CheckNames(s, config.Split); err == nil && len(s.Classes) < 2 {
-		err = usage.Errorf("%s has only the class %s: there is nothing to tell apart; --unmarked makes unlabelled signal a class", data.Name, s.Classes[0])
+	if config.Protocol == "" && config.TrainOn != "" && config.TestOn != "" && p.acrossPeople(s) {
+		config.Protocol = "subject"
+		return openStudy(data, config)
 	}
-	return p, s, err
+	return p, s, p.checkAgainst(s)
+}
+
+func (p *plan) splits() []split.Plan {
+	return seq.Distinct(p.Cells, func(c grid.Cell) split.Plan { return c.Split })
+}
+
+// acrossPeople reports whether no cell has anybody on both sides.
+func (p *plan) acrossPeople(s *study.Study) bool {
+	return !slices.ContainsFunc(p.splits(), func(plan split.Plan) bool { return !plan.AcrossPeople(s) })
+}
+
+// checkAgainst refuses settings that name what the study does not have.
+func (p *plan) checkAgainst(s *study.Study) error {
+	for _, plan := range p.splits() {
+		if err := plan.Check(s); err != nil {
+			return err
+		}
+	}
+	for _, factor := range p.By {
+		if _, err := s.Levels(factor); err != nil {
+			return usage.Absent(fmt.Errorf("--by: %w", err))
+		}
+	}
+	for _, c := range p.Cells {
+		if err := c.Disturbance().Check(s.Data.Describe()); err != nil {
+			return err
+		}
+	}
+	if len(s.Classes) < 2 {
+		const advice = "there is nothing to tell apart; --unmarked makes unlabelled signal a class"
+		return usage.Errorf("%s has only the class %s: %s", s.Data.Name, s.Classes[0], advice)
+	}
+	return nil
 }
 
 func (p *plan) study(data *datasets.Dataset) (*study.Study, error) {

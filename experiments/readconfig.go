@@ -27,7 +27,7 @@ func ReadConfig(source string) (Config, error) {
 		return config, err
 	}
 	maps.DeleteFunc(values, func(key string, _ any) bool { return slices.Contains(commandKeys, key) })
-	if err := configfile.Fill(&config, values); err != nil {
+	if err := config.Set(values); err != nil {
 		return Config{}, fmt.Errorf("%s: %w", source, err)
 	}
 	return config, nil

@@ -83,7 +83,7 @@ func Merge(folders []string, options Options) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	config, err := configOf(m)
+	config, err := decodeConfig(m.Config)
 	if err != nil {
 		return nil, err
 	}

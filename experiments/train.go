@@ -6,14 +6,20 @@ import (
 
 	"myobench/datasets"
 	"myobench/experiments/internal/runner"
+	"myobench/internal/axis"
 	"myobench/internal/usage"
 	"myobench/pipeline"
 )
 
-// checkOneCell refuses a grid of several pipelines.
+// checkOneCell refuses a grid of several pipelines, and the axes that concern a test.
 func (p *plan) checkOneCell() error {
 	if len(p.Cells) > 1 {
 		return usage.Errorf("these settings make %d pipelines, and this command takes one: choose with myobench sweep, then give each flag one value", len(p.Cells))
+	}
+	for _, a := range axis.All {
+		if a.Study && a.Role != axis.Pipeline && a.Says(a.Of(&p.Cells[0].Cell)) {
+			return usage.Errorf("this command tests nothing, so it takes no --%s: choose trials with --where or --repetitions", a.Flag)
+		}
 	}
 	return nil
 }

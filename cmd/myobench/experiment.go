@@ -162,6 +162,7 @@ func (e *experiment) arguments(cmd *cobra.Command) ([]string, error) {
 	e.settings.VisitAll(func(flag *pflag.Flag) {
 		switch value := flag.Value.String(); {
 		case value == baseline.Flags().Lookup(flag.Name).Value.String():
+		case flag.Name == "protocol" && value == flag.DefValue && e.config.Paper+e.config.TrainOn+e.config.TestOn == "":
 		case flag.Value.Type() == "bool" && value == "true":
 			args = append(args, "--"+flag.Name)
 		case flag.Value.Type() == "bool" || strings.HasPrefix(value, "-"):

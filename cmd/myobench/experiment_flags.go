@@ -23,16 +23,17 @@ func addExperimentFlags(cmd *cobra.Command, config *experiments.Config) *pflag.F
 	text := func(value *string, name, help string) { flags.StringVar(value, name, *value, help) }
 
 	pathVar(flags, readsInput, &config.Data, "data", "the recordings: a file, folder or zip, a fetched set, synthetic or synthetic-brief")
-	addAxes := func(everyday bool) {
-		for _, a := range seq.Filter(axis.All, func(a axis.Axis) bool { return a.Everyday == everyday && !a.Study }) {
+	addAxes := func(belongs func(axis.Axis) bool) {
+		for _, a := range seq.Filter(axis.All, belongs) {
 			text(a.Typed(config), a.Flag, a.Help)
 		}
 	}
-	addAxes(true)
+	addAxes(func(a axis.Axis) bool { return a.Everyday })
+	config.Protocol = "" // Its default depends on other flags.
 	flags.Lookup("protocol").Usage = "the split: " + strings.Join(catalog.Names(experiments.Protocols()), ", ") + "; random leaks"
 
 	done := group(flags, stagesGroup)
-	addAxes(false)
+	addAxes(func(a axis.Axis) bool { return !a.Everyday && a.Role == axis.Pipeline })
 	done()
 
 	done = group(flags, splitGroup)
@@ -46,14 +47,15 @@ func addExperimentFlags(cmd *cobra.Command, config *experiments.Config) *pflag.F
 	flags.IntVar(&config.TrialsPerClass, "trials-per-class", 0, "random-trial: draw only this many trials of each class")
 	text(&config.AdaptFirst, "adapt-first", "adapt on the first 30s or 50% of each tested session, and test the rest")
 	text(&config.AdaptOn, "adapt-on", "adapt on the whole raw session, or on the windows of the tested trials (the default)")
-	flags.IntVar(&config.Calibrate, "calibrate", 0, "learn from the first N repetitions of each tested session, and test the rest")
+	config.Calibrations = "0"
+	addAxes(func(a axis.Axis) bool { return a.Study && a.Role != axis.Pipeline })
 	done()
 
 	done = group(flags, selectionGroup)
 	text(&config.Subjects, "subjects", "use only these subjects, such as 1-18 or ana,ben")
 	text(&config.Sessions, "sessions", "all, or each subject's first")
 	text(&config.Where, "where", "use only the trials with these levels of a factor, such as day=1-3 or day=2:position=1+4")
-	text(&config.Classes, "classes", "use only these classes")
+	text(&config.Classes, "classes", "use only these classes; wrist=flexion+extension renames and merges")
 	flags.IntVar(&config.Repetitions, "repetitions", 0, "use only each subject's first N trials of a class")
 	text(&config.RestClass, "rest-class", "the class that means no movement, if it is not called rest")
 	flags.BoolVar(&config.Unmarked, "unmarked", false, "make unlabelled signal a class")
@@ -67,6 +69,7 @@ func addExperimentFlags(cmd *cobra.Command, config *experiments.Config) *pflag.F
 
 	done = group(flags, scoringGroup)
 	text(&config.Score, "score", "score each window, each trial by majority, or each trial as one event")
+	text(&config.By, "by", "also score each level of these factors, such as day")
 	text(&config.RankBy, "rank-by", "what the best cell and --min-accuracy go by: accuracy (the default) or balanced")
 	flags.BoolVar(&config.ScoreTraining, "score-training", false, "also score the training windows")
 	flags.BoolVar(&config.Nested, "nested", false, "also estimate the best cell's accuracy without the optimism of choosing it")

@@ -30,6 +30,7 @@ func catalogs() []pipeline.Catalog {
 	}
 	return append(pipeline.Catalogs(),
 		pipeline.Catalog{Kind: "protocols", Blocks: experiments.Protocols()},
+		pipeline.Catalog{Kind: "disturbances", Blocks: experiments.Disturbances()},
 		pipeline.Catalog{Kind: "datasets", Blocks: sets},
 		pipeline.Catalog{Kind: "papers", Blocks: experiments.Papers()},
 		pipeline.Catalog{Kind: "configs", Blocks: builtIn})

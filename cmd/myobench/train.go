@@ -71,7 +71,8 @@ func (o *trainOptions) run(cmd *cobra.Command, args []string) error {
 		}
 		warn(cmd, advice) // A run's config may have them.
 	}
-	if (o.config.Calibrate > 0 || o.config.AdaptFirst != "") && o.config.Protocol == (experiments.Config{}).WithDefaults().Protocol {
+	filled := o.config.WithDefaults()
+	if (filled.Calibrate > 0 || filled.Calibrations != "" || filled.AdaptFirst != "") && filled.Protocol == "repetition" {
 		o.config.Protocol = "session" // A saved model meets new sessions, and these settings need them.
 	}
 	data, err := loadExperiment(cmd, &o.config)

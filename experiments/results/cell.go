@@ -38,6 +38,17 @@ type Cell struct {
 	Disturb string `json:"disturb,omitempty"`
 }
 
+// Design names the protocol and, after it, the data that the cell varies, as in "session, trained on day=1".
+func (c Cell) Design() string {
+	parts := []string{c.Protocol}
+	for _, a := range axis.All {
+		if a.Study && a.Says(a.Of(&c)) {
+			parts = append(parts, a.Phrase(a.Of(&c)))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
 // Test returns the cell less all that has no bearing on what is tested. Accuracies can be ranked and paired only among
 // cells for which it is equal.
 func (c Cell) Test() Cell {

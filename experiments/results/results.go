@@ -4,6 +4,7 @@ package results
 
 import (
 	"iter"
+	"strings"
 
 	"myobench/datasets/channel"
 )
@@ -84,6 +85,18 @@ type DataSummary struct {
 	Where string `json:"where,omitempty"`
 }
 
+// Caption names the data as the note of a table or figure must.
+func (d DataSummary) Caption() string {
+	name := d.Name
+	if d.Synthetic && !strings.Contains(name, "synthetic") {
+		name += " (synthetic)"
+	}
+	if d.Where != "" {
+		name += " where " + d.Where
+	}
+	return name
+}
+
 // Skipped is a cell that could not run.
 type Skipped struct {
 	Cell
@@ -106,7 +119,7 @@ type Result struct {
 	Windows int `json:"windows"`
 	Tested  int `json:"tested"`
 	// Accuracy and BalancedAccuracy are means over tested subjects under the
-	// repetition, session and subject protocols, and pooled otherwise.
+	// protocols that are not random, and pooled otherwise.
 	Accuracy         float64 `json:"accuracy"`
 	PooledAccuracy   float64 `json:"pooled_accuracy"`
 	BalancedAccuracy float64 `json:"balanced_accuracy"`
@@ -139,8 +152,8 @@ type Result struct {
 	Forward *Forward `json:"forward,omitempty"`
 	// Indices are computed on request.
 	Indices *Indices `json:"indices,omitempty"`
-	// ChosenOnTest marks the best of several sets of equally many channels, whose accuracy is optimistic for that
-	// reason. Nested, on request, is the accuracy of making that choice without the test.
+	// ChosenOnTest marks the best of several sets of channels, of its own size or of all, whose accuracy is optimistic for
+	// that reason. Nested, on request, is the accuracy of making that choice without the test.
 	ChosenOnTest bool    `json:"chosen_on_test,omitempty"`
 	Nested       *Nested `json:"nested,omitempty"`
 	// VersusBest compares this cell with the best one of the same Test; nil for that one, or with fewer than two

@@ -50,6 +50,9 @@ func (o Options) Results(m *store.Manifest, cells []grid.Cell, records *store.Re
 		c.Result.Timing = records.Get(store.Job{Cell: c.Cell, Kind: store.Timing}).Timing
 	}
 	addCaveats(found, ran)
+	if m.Shard == "" {
+		o.markChosenChannels(found, ran)
+	}
 	exhibit.Warn(found, results.WarnMethod, exhibit.Abridge(slices.Concat(o.Warnings, warnings))...)
 	exhibit.Warn(found, results.WarnData, exhibit.Abridge(m.DataWarnings)...)
 	whole := m.Shard == "" && len(ran) > 0
@@ -75,7 +78,7 @@ func (o Options) contrast(found *results.Results, best Scored, records *store.Re
 	}
 }
 
-// compareWithBest tests each cell against the best one of its protocol.
+// compareWithBest tests each cell against the best one of those with the same test.
 func (o Options) compareWithBest(ran []Scored) {
 	merits := func(c Scored) []results.SubjectScore {
 		return seq.Map(c.Result.PerSubject, func(s results.SubjectScore) results.SubjectScore {
@@ -85,7 +88,7 @@ func (o Options) compareWithBest(ran []Scored) {
 			return s
 		})
 	}
-	for _, group := range seq.GroupBy(ran, func(c Scored) string { return c.Protocol }) {
+	for _, group := range seq.GroupBy(ran, Scored.Test) {
 		winner := Best(group)
 		family := make([]*results.Comparison, len(group))
 		for i, c := range group {
@@ -121,17 +124,6 @@ func addCaveats(found *results.Results, ran []Scored) {
 	exhibit.Warn(found, results.WarnLeak, exhibit.Abridge(seq.Map(ran, func(c Scored) string { return c.Result.Leak }))...)
 	if found.Shard != "" {
 		exhibit.Warn(found, results.WarnShard, fmt.Sprintf("this is shard %s only: myobench merge joins the parts", found.Shard))
-	}
-}
-
-// addNested estimates the accuracy of choosing among the cells of the best one's protocol. One that leaks is no rival
-// to one that does not.
-func addNested(found *results.Results, ran []Scored) {
-	protocol, leaks := ran[found.Best].Split.Protocol, ran[found.Best].Result.Leaks
-	rivals := seq.Filter(ran, func(c Scored) bool { return c.Split.Protocol == protocol && c.Result.Leaks == leaks })
-	found.Nested = score.NestedEstimate(seq.Map(rivals, func(c Scored) []score.FoldScore { return c.Folds }), protocol)
-	if found.Nested == nil {
-		exhibit.Warn(found, results.WarnMethod, "there is no nested estimate: it needs a protocol that does not leak, and two repetitions of each class in training")
 	}
 }
 

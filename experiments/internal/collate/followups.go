@@ -1,6 +1,9 @@
 package collate
 
 import (
+	"cmp"
+	"slices"
+
 	"myobench/experiments/internal/grid"
 	"myobench/experiments/internal/split"
 	"myobench/experiments/internal/store"
@@ -31,25 +34,36 @@ type Scored struct {
 	*store.Record
 	// merit is the accuracy that it is ranked by.
 	merit float64
+	// test is the place in the grid of what it is tested on, its protocol aside.
+	test int
 }
 
 // Ran returns the cells that have scores.
 func (o Options) Ran(records *store.Records, cells []grid.Cell) (ran []Scored) {
 	ranking := results.Results{Balanced: o.Balanced}
+	tests := seq.Distinct(o.Cells, testedOn)
 	for _, c := range cells {
 		if r := records.Get(store.ScoresOf(c)); r != nil && r.Result != nil {
-			ran = append(ran, Scored{c, r, ranking.Merit(r.Result)})
+			ran = append(ran, Scored{c, r, ranking.Merit(r.Result), slices.Index(tests, testedOn(c))})
 		}
 	}
 	return ran
 }
 
-// Best returns the index of the first cell with the highest accuracy, preferring those that do not leak, or -1.
+func testedOn(c grid.Cell) results.Cell {
+	test := c.Test()
+	test.Protocol = ""
+	return test
+}
+
+// Best returns the index of the first cell with the highest accuracy, or -1. It prefers cells that do not leak, and then
+// those of the earliest test, since an easier test makes no better cell.
 func Best(cells []Scored) int {
 	winner := min(0, len(cells)-1)
 	for i, c := range cells {
 		leader := cells[winner]
-		if leader.Result.Leaks && !c.Result.Leaks || leader.Result.Leaks == c.Result.Leaks && c.merit > leader.merit {
+		better := cmp.Or(leader.test-c.test, cmp.Compare(c.merit, leader.merit)) > 0
+		if leader.Result.Leaks && !c.Result.Leaks || leader.Result.Leaks == c.Result.Leaks && better {
 			winner = i
 		}
 	}

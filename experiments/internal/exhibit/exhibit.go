@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
 	"myobench/experiments/results"
 	"myobench/internal/seq"
@@ -28,10 +27,7 @@ func Percent(rate float64) results.Entry { return Number(100*rate, 2) }
 
 // SourceNote is the sentence with which an exhibit names its data.
 func SourceNote(data results.DataSummary) string {
-	if data.Synthetic && !strings.Contains(data.Name, "synthetic") {
-		return "Data: " + data.Name + " (synthetic). "
-	}
-	return "Data: " + data.Name + ". "
+	return "Data: " + data.Caption() + ". "
 }
 
 // Abridge drops empty and repeated lines, and cuts a long list short.

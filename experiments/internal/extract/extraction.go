@@ -41,15 +41,18 @@ func BindIn(s *study.Study, stages pipeline.Config, trained pipeline.Unit) (*pip
 // Filter returns each of the study's recordings in counts, and after the pipeline's filter.
 func Filter(ctx context.Context, s *study.Study, pipe *pipeline.Pipeline) ([][]float32, error) {
 	signals := make([][]float32, len(s.Recordings))
-	return signals, parallel.For(ctx, len(signals), func(i int) error {
-		r := s.Recordings[i]
-		converting, err := pipe.InUnit(r.Unit)
-		if err != nil {
-			return err
-		}
-		signals[i] = converting.Filter(r.Samples, r.Gaps)
-		return nil
+	return signals, parallel.For(ctx, len(signals), func(i int) (err error) {
+		signals[i], err = filter(pipe, s.Recordings[i])
+		return err
 	})
+}
+
+func filter(pipe *pipeline.Pipeline, r study.Recording) ([]float32, error) {
+	converting, err := pipe.InUnit(r.Unit)
+	if err != nil {
+		return nil, err
+	}
+	return converting.Filter(r.Samples, r.Gaps), nil
 }
 
 // New cuts a cell's windows. It leaves the features to Fill.

@@ -23,7 +23,7 @@ type Cell struct {
 
 // With returns the cell that evaluates stages under plan, and has c's values on every other axis.
 func (c Cell) With(stages pipeline.Config, plan split.Plan) Cell {
-	c.Stages, c.Split, c.Protocol = stages, plan, plan.Protocol.Name()
+	c.Stages, c.Split, c.Protocol = stages, plan, plan.Name()
 	for _, a := range axis.All {
 		a.Follow(&c.Cell, &c.Stages)
 	}

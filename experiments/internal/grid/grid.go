@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"myobench/experiments/internal/split"
 	"myobench/experiments/internal/study"
 	"myobench/experiments/results"
 	"myobench/internal/axis"
@@ -91,10 +90,12 @@ func resolve(c Cell) (_ Cell, err error) {
 	if c.Stages, err = c.Stages.Resolve(); err != nil {
 		return c, err
 	}
-	if c.Split.Protocol, _, err = split.Protocols.Parse(c.Protocol); err != nil {
+	if c.Split, err = c.Split.Under(c.Protocol); err != nil {
 		return c, err
 	}
-	c.Split.Nested = c.Split.Nested && !c.Split.Protocol.ByWindow
+	if err := resolveStudy(&c); err != nil {
+		return c, err
+	}
 	return c.With(c.Stages, c.Split), nil
 }
 

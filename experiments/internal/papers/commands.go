@@ -14,6 +14,7 @@ import (
 	"myobench/experiments/internal/store"
 	"myobench/experiments/internal/study"
 	"myobench/experiments/internal/task/commands"
+	"myobench/internal/axis"
 )
 
 // scoreRivals scores the armband's own recogniser and the config commands, on the trials that c is tested on.
@@ -22,7 +23,12 @@ func scoreRivals(ctx context.Context, s *study.Study, c grid.Cell) (*store.Recor
 	if err != nil || c.Split.Protocol.ByWindow {
 		return record, err
 	}
-	axes := grid.Axes{"protocol": c.Protocol}
+	axes := grid.Axes{}
+	for _, a := range axis.All {
+		if a.Role != axis.Pipeline || a.Study {
+			axes[a.Flag] = a.Of(&c.Cell)
+		}
+	}
 	text, _ := configs.Text("commands")
 	if err := yaml.Unmarshal([]byte(text), &axes); err != nil {
 		return nil, err

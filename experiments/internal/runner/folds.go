@@ -68,7 +68,7 @@ func (r *Runner) scoreFolds(ctx context.Context, shared *Shared, cells []grid.Ce
 	return nil
 }
 
-// fitState follows the rounds of cells that differ only in post-processing.
+// fitState follows the rounds of cells that share their model.
 type fitState struct {
 	cells []grid.Cell
 	// outcomes has, for each round, one for each cell.
@@ -125,26 +125,35 @@ func (s *Shared) test(ctx context.Context, cells []grid.Cell, p preparation) []o
 	})
 }
 
+// fitAndTest returns the outcomes in the order of cells. Those that meet the test alike share its decisions.
 func (s *Shared) fitAndTest(ctx context.Context, cells []grid.Cell, p preparation) ([]outcome, error) {
 	fitted, err := s.fit(ctx, cells[0], p)
 	if err != nil {
 		return nil, err
 	}
-	pipes := []*pipeline.Pipeline{fitted.Pipeline()}
-	for _, c := range cells[1:] {
-		pipe, err := s.bind(c, p.round)
+	outcomes := make([]outcome, len(cells))
+	for _, alike := range seq.GroupBy(seq.Indexes(len(cells)), func(i int) grid.Key { return cells[i].Key(axis.Testing) }) {
+		pipes := slices.Repeat([]*pipeline.Pipeline{fitted.Pipeline()}, len(alike))
+		for k, i := range alike {
+			if cells[i].Stages == cells[0].Stages {
+				continue
+			}
+			if pipes[k], err = s.bind(cells[i], p.round); err != nil {
+				return nil, err
+			}
+		}
+		tested, err := p.fold.Test(ctx, fitted, s.settings.Condition(cells[alike[0]], p.round), pipes)
 		if err != nil {
 			return nil, err
 		}
-		pipes = append(pipes, pipe)
-	}
-	tested, err := p.fold.Test(ctx, fitted, pipes)
-	return seq.Map(tested, func(counts task.Outcome) outcome {
-		return outcome{
-			Outcome: counts, fitted: true, warning: p.warning,
-			selection: p.prepared.Selection(), notes: fitted.Notes(), warnings: p.prepared.Warnings(),
+		for k, i := range alike {
+			outcomes[i] = outcome{
+				Outcome: tested[k], fitted: true, warning: p.warning,
+				selection: p.prepared.Selection(), notes: fitted.Notes(), warnings: p.prepared.Warnings(),
+			}
 		}
-	}), err
+	}
+	return outcomes, nil
 }
 
 // finish stores the cells of one model, whose rounds have all run.

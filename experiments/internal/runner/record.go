@@ -44,11 +44,13 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 		scores.Leak = repeats
 	}
 	record.Warnings = exhibit.Abridge(slices.Concat(
-		[]string{repeats}, own, d.notes, shared.Layout.Warnings, roundWarnings(d.rounds, outer), exhibit.Abridge(s.Warnings),
+		[]string{repeats}, s.Doubts, own, d.notes, shared.Layout.Warnings, roundWarnings(d.rounds, outer), exhibit.Abridge(s.Warnings),
 	))
 	scores.Cell, scores.Uses = c.Cell, uses(r.Settings, c, pipe)
 	scores.Leaks = c.Split.Protocol.Leaks || scores.Leak != ""
 	scores.Notes = slices.Concat(record.Warnings, fitNotes(fitted))
+	scores.Sides = c.Split.Describe(s, d.rounds, shared.Layout.Windows)
+	scores.By, scores.Matrix = breakDown(s, r.Settings.By, c, total.Tested), matrix(s, c, d.rounds, outer)
 	scores.Weights = meanWeights(fitted, pipe.Columns())
 	if r.Settings.ScoreTraining {
 		scores.Training = total.Training.Training(len(scores.Classes))
@@ -143,11 +145,12 @@ func uses(p task.Settings, c grid.Cell, pipe *pipeline.Pipeline) string {
 	case pipe.Tracks():
 		parts = append(parts, "unlabelled signal (heard so far)")
 	}
+	repetitions := c.Calibration(p.Calibrate)
 	switch {
-	case p.Calibrate == 1:
+	case repetitions == 1:
 		parts = append(parts, "1 repetition")
-	case p.Calibrate > 1:
-		parts = append(parts, fmt.Sprintf("%d repetitions", p.Calibrate))
+	case repetitions > 1:
+		parts = append(parts, fmt.Sprintf("%d repetitions", repetitions))
 	case parts == nil:
 		return "nothing"
 	}

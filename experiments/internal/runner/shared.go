@@ -22,8 +22,9 @@ type Shared struct {
 	// Study has the units of those cells.
 	Study *study.Study
 
-	task task.Task
-	work task.Work
+	task     task.Task
+	settings task.Settings
+	work     task.Work
 	// divisions holds a func() division for each split.Plan.
 	divisions sync.Map
 }
@@ -44,7 +45,7 @@ func Open(t task.Task, s *study.Study, settings task.Settings, c grid.Cell) (*Sh
 	if err != nil {
 		return nil, err
 	}
-	return &Shared{Layout: work.Layout(), Study: s, task: t, work: work}, nil
+	return &Shared{Layout: work.Layout(), Study: s, task: t, settings: settings, work: work}, nil
 }
 
 func (s *Shared) divide(plan split.Plan) division {
@@ -142,7 +143,7 @@ func Train(ctx context.Context, t task.Task, s *study.Study, settings task.Setti
 		return nil, nil, err
 	}
 	fitted = fitted.WithRoutine(shared.work.Routine(pipe)).WithFactors(s.Factors())
-	return fitted, slices.Concat(s.Warnings, shared.Layout.Warnings, p.prepared.Warnings()), nil
+	return fitted, slices.Concat(s.Doubts, s.Warnings, shared.Layout.Warnings, p.prepared.Warnings()), nil
 }
 
 // fill filters the recordings for this work alone, and computes what its folds share.

@@ -49,11 +49,13 @@ func Verdicts(r *results.Result) Confusion {
 }
 
 // Count notes one verdict: a class, NoGesture, or what EventVerdict returned.
-func (c Confusion) Count(truth, verdict int) {
+func (c Confusion) Count(truth, verdict int) { c.countMany(truth, verdict, 1) }
+
+func (c Confusion) countMany(truth, verdict, n int) {
 	if verdict < 0 {
 		verdict = len(c) - 1 - verdict
 	}
-	c[truth][verdict]++
+	c[truth][verdict] += n
 }
 
 // Add adds the counts of other, which may lack the last columns.

@@ -51,8 +51,8 @@ func FoldScores(rounds []split.Round, tallies []*Tally, fitted []bool, subjects 
 }
 
 // NestedEstimate scores, in each outer fold, the cell that did best within that fold's training
-// trials, or the first where none could be tried. The cells share one protocol. It returns nil if no inner fold could run.
-func NestedEstimate(cells [][]FoldScore, protocol *split.Protocol) *results.Nested {
+// trials, or the first where none could be tried. The cells share one plan. It returns nil if no inner fold could run.
+func NestedEstimate(cells [][]FoldScore, plan split.Plan) *results.Nested {
 	counts, anyChoice := map[string][2]int{}, false
 	for k := range cells[0] {
 		chosen := FoldScore{Inner: math.Inf(-1)}
@@ -75,9 +75,9 @@ func NestedEstimate(cells [][]FoldScore, protocol *split.Protocol) *results.Nest
 		n := counts[subject]
 		accuracies, right, total = append(accuracies, Ratio(n[0], n[1])), right+n[0], total+n[1]
 	}
-	estimate := &results.Nested{Protocol: protocol.Name(), Accuracy: Ratio(right, total), Method: fmt.Sprintf(
+	estimate := &results.Nested{Protocol: plan.Name(), Accuracy: Ratio(right, total), Method: fmt.Sprintf(
 		"In each fold, the best of %d cells is chosen by cross-validation within the training trials, and only then tested.", len(cells))}
-	if !protocol.Pooled {
+	if !plan.Protocol.Pooled {
 		estimate.Accuracy = stat.Mean(accuracies, nil)
 	}
 	estimate.Interval = rateInterval(estimate.Accuracy, accuracies)

@@ -4,8 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"myobench/experiments/internal/study"
 	"myobench/experiments/results"
 	"myobench/internal/seq"
@@ -16,6 +14,7 @@ import (
 // Tally holds the counts behind a result. The zero value is empty, and adding tallies in any order gives the same sum.
 type Tally struct {
 	bySubject           map[int]Confusion
+	byTrial             []trialCount
 	trials, rightTrials int
 	// The rest count windows, whatever the unit of scoring.
 	decisions, rejections, moves, wrongMoves, needlessChanges int
@@ -39,6 +38,7 @@ func (t *Tally) Add(other *Tally) {
 	for subject, c := range other.bySubject {
 		t.Of(subject, len(c)).Add(c)
 	}
+	t.byTrial = append(t.byTrial, other.byTrial...)
 	t.trials += other.trials
 	t.rightTrials += other.rightTrials
 	t.decisions += other.decisions
@@ -148,22 +148,10 @@ func (r Rule) Summarise(t *Tally, classes, subjects []string, pooled bool) resul
 			RejectionRate: Ratio(t.rejections, t.decisions),
 		},
 	}
-	all := NewConfusion(len(classes))
-	var accuracies, balanced []float64
-	for _, subject := range slices.Sorted(maps.Keys(t.bySubject)) {
-		own := t.bySubject[subject]
-		all.Add(own)
-		_, total := own.RightAndTotal()
-		accuracies, balanced = append(accuracies, own.Accuracy()), append(balanced, own.balancedAccuracy())
-		scores.PerSubject = append(scores.PerSubject, results.SubjectScore{Subject: subjects[subject], Windows: total, Accuracy: own.Accuracy(), BalancedAccuracy: own.balancedAccuracy()})
-	}
-	_, scores.Tested = all.RightAndTotal()
-	scores.PooledAccuracy, scores.Accuracy, scores.BalancedAccuracy = all.Accuracy(), all.Accuracy(), all.balancedAccuracy()
-	if !pooled {
-		scores.Accuracy, scores.BalancedAccuracy = stat.Mean(accuracies, nil), stat.Mean(balanced, nil)
-	}
+	whole, all := t.whole(len(classes), subjects, pooled)
+	scores.Tested, scores.PerSubject, scores.Interval = whole.Tested, whole.PerSubject, whole.Interval
+	scores.Accuracy, scores.BalancedAccuracy, scores.PooledAccuracy = whole.Accuracy, whole.BalancedAccuracy, all.Accuracy()
 	scores.Baseline = t.baseline(classes, scores.Tested, pooled)
-	scores.Interval = rateInterval(scores.Accuracy, accuracies)
 	scores.Confusion, scores.Rejected = all.Square(), all.Column(len(classes))
 	if r.Events {
 		scores.Repeated = all.Column(len(classes) + 1)

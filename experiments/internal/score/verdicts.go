@@ -25,6 +25,14 @@ func (r Rule) count(t *Tally, s *study.Study, w study.Window, d models.Decision)
 func (r Rule) CountAs(t *Tally, s *study.Study, w study.Window, label, classes int, d models.Decision) {
 	origin := &s.Trials[w.Trial]
 	t.Of(origin.Subject, classes).Count(label, d.Class)
+	if len(t.byTrial) == 0 || t.byTrial[len(t.byTrial)-1].trial != w.Trial {
+		t.byTrial = append(t.byTrial, trialCount{trial: w.Trial, label: label})
+	}
+	own := &t.byTrial[len(t.byTrial)-1]
+	own.total++
+	if d.Class == label {
+		own.right++
+	}
 	if r.KeepVerdicts {
 		t.verdicts = append(t.verdicts, Verdict{
 			Recording: int32(origin.Recording), Trial: int32(w.Trial), Start: int64(w.Start), End: int64(w.End),

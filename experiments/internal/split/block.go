@@ -20,8 +20,8 @@ const blockNote = "the block protocol trains and tests on parts of the same tria
 
 // splitBlocks gives each subject a fold for each block. Every window is tested once. Partition then
 // drops the training windows that reach into a tested one.
-func splitBlocks(s *study.Study, settings Settings, windows []study.Window) (folds []Fold, _ []string, _ error) {
-	count := cmp.Or(settings.Folds, defaultFolds)
+func splitBlocks(s *study.Study, p Plan, windows []study.Window) (folds []Fold, _ []string, _ error) {
+	count := cmp.Or(p.Settings.Folds, defaultFolds)
 	blocks := blocksOf(windows, count)
 	subject := func(row int) int { return s.Trials[windows[row].Trial].Subject }
 	for _, own := range seq.GroupBy(seq.Indexes(len(windows)), subject) {

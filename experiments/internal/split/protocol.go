@@ -40,7 +40,7 @@ type Fold struct {
 // Protocol is a way to split a study.
 type Protocol struct {
 	// folds also returns notes on what the folds leave out. It is given the windows only if ByWindow is set.
-	folds func(*study.Study, Settings, []study.Window) ([]Fold, []string, error)
+	folds func(*study.Study, Plan, []study.Window) ([]Fold, []string, error)
 	// reads lists the flags of Settings that folds looks at.
 	reads []string
 	// ByWindow is set if folds list windows and not trials. count then says how many folds to expect before any window is cut.
@@ -54,10 +54,16 @@ type Protocol struct {
 	Leaks bool
 	// Pooled is set if accuracy is taken over all decisions, and not as a mean over subjects.
 	Pooled bool
-	// NewSessions is set if no tested session is also trained on, and newSubjects if no tested subject is.
+	// NewSessions is set if what is tested is met as a new session, which may be calibrated on. newSubjects is set if no
+	// tested subject is trained on.
 	NewSessions, newSubjects bool
 	// apart is set if every fold keeps to one subject.
 	apart bool
+	// takesSides is set if the selectors of a plan replace its folds. They narrow those of any other protocol.
+	takesSides bool
+	// byFactor is set if it splits by the levels of a factor, and Crossed if each fold then trains on one level and tests
+	// all the others.
+	byFactor, Crossed bool
 }
 
 // Protocols is the table of protocols.
@@ -65,6 +71,14 @@ var Protocols = catalog.Table[*Protocol]{Kind: "protocol", Entries: []catalog.En
 	{Name: "repetition", Make: byRepetition, Help: "train on a subject's other repetitions, test on whole held-out ones"},
 	{Name: "session", Make: bySession, Help: "train on a subject's first session, test on the later ones"},
 	{Name: "subject", Make: bySubject, Help: "train on other subjects, test on each in turn (or --folds, or --test-subjects)"},
+	{
+		Name: "holdout", Make: byHoldout, Settings: factorSetting, AnySettings: true,
+		Help: "within each subject, test on each level of a factor in turn and train on the others",
+	},
+	{
+		Name: "matrix", Make: byMatrix, Settings: factorSetting, AnySettings: true,
+		Help: "within each subject, train on each level of a factor and test on each other",
+	},
 	{Name: "block", Make: byBlock, Help: "cut each trial into consecutive blocks and hold out one at a time; for one long trial a class"},
 	{Name: "random-trial", Make: byRandomTrial, Help: "pool whole trials of all subjects and split them by class"},
 	{Name: "random", Make: byRandomWindow, Help: "pool and shuffle windows; leaks, since overlapping windows fall on both sides"},

@@ -15,13 +15,13 @@ var (
 	byRandomWindow = &Protocol{folds: splitWindows, reads: []string{"folds", "test-share"}, Pooled: true, ByWindow: true, Leaks: true, count: countDraws, groups: shuffledGroups}
 )
 
-func splitTrials(s *study.Study, settings Settings, _ []study.Window) ([]Fold, []string, error) {
+func splitTrials(s *study.Study, p Plan, _ []study.Window) ([]Fold, []string, error) {
 	strata := seq.GroupBy(seq.Indexes(len(s.Trials)), func(i int) int { return s.Trials[i].Class })
-	return shuffledFolds(s.Seed.Random("split"), strata, settings, cmp.Or(settings.TrialsPerClass, math.MaxInt)), nil, nil
+	return shuffledFolds(s.Seed.Random("split"), strata, p.Settings, cmp.Or(p.Settings.TrialsPerClass, math.MaxInt)), nil, nil
 }
 
-func splitWindows(s *study.Study, settings Settings, windows []study.Window) ([]Fold, []string, error) {
-	return shuffledFolds(s.Seed.Random("split"), [][]int{seq.Indexes(len(windows))}, settings, math.MaxInt), nil, nil
+func splitWindows(s *study.Study, p Plan, windows []study.Window) ([]Fold, []string, error) {
+	return shuffledFolds(s.Seed.Random("split"), [][]int{seq.Indexes(len(windows))}, p.Settings, math.MaxInt), nil, nil
 }
 
 // shuffledFolds deals at most limit items of each stratum into folds, or draws a test share several times.

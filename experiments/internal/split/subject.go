@@ -14,10 +14,10 @@ var bySubject = &Protocol{folds: splitSubjects, reads: []string{"folds", "test-s
 
 func (s Settings) namesSubjects() bool { return s.TrainSubjects != "" || s.TestSubjects != "" }
 
-func splitSubjects(s *study.Study, settings Settings, _ []study.Window) ([]Fold, []string, error) {
-	if settings.namesSubjects() {
-		named, err := namedSubjects(s, settings)
-		return []Fold{named}, nil, err
+func splitSubjects(s *study.Study, p Plan, _ []study.Window) ([]Fold, []string, error) {
+	if p.Settings.namesSubjects() {
+		named, warnings, err := namedSubjects(s, p.Settings)
+		return []Fold{named}, warnings, err
 	}
 	// starts has the first trial of each subject, and then the number of trials.
 	starts := seq.Filter(seq.Indexes(len(s.Trials)), func(i int) bool { return i == 0 || s.Trials[i].Subject != s.Trials[i-1].Subject })
@@ -25,7 +25,7 @@ func splitSubjects(s *study.Study, settings Settings, _ []study.Window) ([]Fold,
 	if n < 2 {
 		return nil, nil, errors.New("there is only one subject: " + otherProtocol(s))
 	}
-	count := min(n, cmp.Or(settings.Folds, n))
+	count := min(n, cmp.Or(p.Settings.Folds, n))
 	folds := make([]Fold, count)
 	// A fold trains on the trials after its own and then on those before. So one list, written twice, serves hundreds of folds.
 	twice := slices.Repeat(seq.Indexes(len(s.Trials)), 2)
@@ -40,16 +40,16 @@ func splitSubjects(s *study.Study, settings Settings, _ []study.Window) ([]Fold,
 }
 
 // namedSubjects splits by two lists of subjects. A list that is not given is everyone else.
-func namedSubjects(s *study.Study, settings Settings) (f Fold, err error) {
-	train, errTrain := study.MatchSubjects("train-subjects", settings.TrainSubjects, s.Subjects)
-	test, errTest := study.MatchSubjects("test-subjects", settings.TestSubjects, s.Subjects)
+func namedSubjects(s *study.Study, settings Settings) (f Fold, warnings []string, err error) {
+	train, trainWarnings, errTrain := study.MatchSubjects("train-subjects", settings.TrainSubjects, s.Subjects)
+	test, testWarnings, errTest := study.MatchSubjects("test-subjects", settings.TestSubjects, s.Subjects)
 	if err := cmp.Or(errTrain, errTest); err != nil {
-		return f, err
+		return f, nil, err
 	}
 	for i, t := range s.Trials {
 		switch name := s.Subjects[t.Subject]; {
 		case train[name] && test[name]:
-			return f, usage.Errorf("subject %s is in both --train-subjects and --test-subjects: keep it in one", name)
+			return f, nil, usage.Errorf("subject %s is in both --train-subjects and --test-subjects: keep it in one", name)
 		case train[name] || train == nil && !test[name]:
 			f.Train = append(f.Train, i)
 		case test[name] || test == nil:
@@ -57,16 +57,7 @@ func namedSubjects(s *study.Study, settings Settings) (f Fold, err error) {
 		}
 	}
 	if len(f.Train) == 0 || len(f.Test) == 0 {
-		return f, usage.Errorf("--train-subjects and --test-subjects leave one side empty: the subjects are %s", study.ShortList(s.Subjects))
+		return f, nil, usage.Errorf("--train-subjects and --test-subjects leave one side empty: the subjects are %s", study.ShortList(s.Subjects))
 	}
-	return f, nil
-}
-
-// CheckNames refuses settings that name what the study does not have.
-func CheckNames(s *study.Study, settings Settings) error {
-	_, err := namedRepetitions(s, settings.TestRepetitions)
-	if err == nil && settings.namesSubjects() {
-		_, err = namedSubjects(s, settings)
-	}
-	return err
+	return f, append(trainWarnings, testWarnings...), nil
 }

@@ -14,7 +14,7 @@ import (
 // These protocols train one model for each subject.
 var (
 	byRepetition = &Protocol{folds: splitRepetitions, reads: []string{"folds", "test-repetitions"}, apart: true}
-	bySession    = &Protocol{folds: splitSessions, NewSessions: true, apart: true}
+	bySession    = &Protocol{folds: splitSessions, NewSessions: true, apart: true, takesSides: true}
 )
 
 // withinSubjects splits each subject's trials by themselves. A subject who yields no fold is left out,
@@ -22,7 +22,7 @@ var (
 func withinSubjects(s *study.Study, what, remedy string, split func(owner string, trials []int) []Fold) ([]Fold, []string, error) {
 	var folds []Fold
 	var leftOut []string
-	for _, own := range seq.GroupBy(seq.Indexes(len(s.Trials)), func(i int) int { return s.Trials[i].Subject }) {
+	for _, own := range bySubjects(s) {
 		owner := s.Subjects[s.Trials[own[0]].Subject]
 		usable := seq.Filter(split(owner, own), func(f Fold) bool { return len(f.Train) > 0 && len(f.Test) > 0 })
 		if len(usable) == 0 {
@@ -39,12 +39,17 @@ func withinSubjects(s *study.Study, what, remedy string, split func(owner string
 	return folds, nil, nil
 }
 
-func splitRepetitions(s *study.Study, settings Settings, _ []study.Window) ([]Fold, []string, error) {
-	named, err := namedRepetitions(s, settings.TestRepetitions)
+// bySubjects lists each subject's trials.
+func bySubjects(s *study.Study) [][]int {
+	return seq.GroupBy(seq.Indexes(len(s.Trials)), func(i int) int { return s.Trials[i].Subject })
+}
+
+func splitRepetitions(s *study.Study, p Plan, _ []study.Window) ([]Fold, []string, error) {
+	named, err := namedRepetitions(s, p.Settings.TestRepetitions)
 	if err != nil {
 		return nil, nil, err
 	}
-	count, usable := cmp.Or(settings.Folds, defaultFolds), repeatedSubjects(s)
+	count, usable := cmp.Or(p.Settings.Folds, defaultFolds), repeatedSubjects(s)
 	what := "repetition"
 	if named != nil {
 		what = "side of --test-repetitions"
@@ -109,7 +114,7 @@ func otherProtocol(s *study.Study) string {
 	return "use --protocol block"
 }
 
-func splitSessions(s *study.Study, _ Settings, _ []study.Window) ([]Fold, []string, error) {
+func splitSessions(s *study.Study, _ Plan, _ []study.Window) ([]Fold, []string, error) {
 	what, remedy := "session", "record another, or "+otherProtocol(s)
 	switch {
 	case s.Selection.FirstSessionOnly:

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,31 +23,54 @@ func List(text string) []string {
 
 // MatchSubjects reads a list of subject names, numeric ranges such as 1-24, and starts such as testing-*. It returns
 // nil for no text.
-func MatchSubjects(flag, text string, subjects []string) (map[string]bool, error) {
+func MatchSubjects(flag, text string, subjects []string) (chosen map[string]bool, warnings []string, err error) {
 	if text == "" {
-		return nil, nil
+		return nil, nil, nil
 	}
-	chosen := map[string]bool{}
-	for _, item := range listNames(text, subjects) {
+	chosen = map[string]bool{}
+	items := listNames(text, subjects)
+	for _, item := range items {
 		matches := matchNames(item, subjects)
 		if len(matches) == 0 {
-			return nil, usage.Errorf("--%s: no subject matches %q: the subjects are %s", flag, item, ShortList(subjects))
+			return nil, nil, usage.Errorf("--%s: no subject matches %q: the subjects are %s", flag, item, ShortList(subjects))
 		}
 		for _, name := range matches {
 			chosen[name] = true
 		}
 	}
-	return chosen, nil
+	if warning := warnOfNamesakes(items, subjects); warning != "" {
+		warnings = []string{"--" + flag + ": " + warning}
+	}
+	return chosen, warnings, nil
 }
 
+// warnOfNamesakes says so if a number or range among items takes two of known that end in the same number.
+func warnOfNamesakes(items, known []string) string {
+	for _, item := range items {
+		inRange := seq.Filter(matchNames(item, known), func(name string) bool { return InRange(name, item) })
+		for _, same := range seq.GroupBy(inRange, func(name string) string { return strings.TrimLeft(name[len(stem(name)):], "0") }) {
+			if len(same) > 1 {
+				return fmt.Sprintf("%s takes both %s and %s: for one kind only, type %s%[1]s", item, same[0], same[1], stem(same[0]))
+			}
+		}
+	}
+	return ""
+}
+
+// stem is a name less the number that ends it.
+func stem(name string) string { return strings.TrimRight(name, "0123456789") }
+
 // matchNames returns the known name that item is, or else those that start as it does before a final *, or else those
-// in its range.
+// in its range. A range may follow the stem of the names, as in user1-10.
 func matchNames(item string, known []string) []string {
 	if slices.Contains(known, item) {
 		return []string{item}
 	}
 	start, isPattern := strings.CutSuffix(item, "*")
-	return seq.Filter(known, func(name string) bool { return isPattern && strings.HasPrefix(name, start) || InRange(name, item) })
+	return seq.Filter(known, func(name string) bool {
+		bounds := strings.TrimPrefix(item, stem(name))
+		return isPattern && strings.HasPrefix(name, start) || InRange(name, item) || InRange(name, bounds)
+	})
 }
 
 // listNames is List, except that a name in quotes, or a known name with commas in it, stays whole.
@@ -75,7 +99,7 @@ func InRange(name, bounds string) bool {
 	}
 	low, errLow := strconv.Atoi(from)
 	high, errHigh := strconv.Atoi(to)
-	number, err := strconv.Atoi(name[len(strings.TrimRight(name, "0123456789")):])
+	number, err := strconv.Atoi(name[len(stem(name)):])
 	return errLow == nil && errHigh == nil && err == nil && number >= low && number <= high
 }
 

@@ -2,7 +2,6 @@ package study
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -15,7 +14,11 @@ import (
 )
 
 // Selector picks trials by the levels of their factors, as in day=2:position=1-4. The zero value picks all.
-type Selector struct{ conditions []condition }
+type Selector struct {
+	// flag is the setting that it was typed after.
+	flag       string
+	conditions []condition
+}
 
 // condition holds the levels of one factor as typed: names, ranges or patterns, joined by +.
 type condition struct{ factor, levels string }
@@ -23,30 +26,47 @@ type condition struct{ factor, levels string }
 // Every trial has these factors. Recordings may give it further ones.
 var basicFactors = []string{"subject", "session", "repetition"}
 
-// ParseSelector reads conditions of the form factor=levels, joined by colons.
-func ParseSelector(text string) (s Selector, err error) {
+// ParseSelector reads conditions of the form factor=levels, joined by colons. Its errors, and those of the Selector,
+// name flag.
+func ParseSelector(flag, text string) (Selector, error) {
+	s := Selector{flag: flag}
 	if text == "" {
 		return s, nil
 	}
 	for part := range strings.SplitSeq(text, ":") {
 		factor, levels, found := strings.Cut(part, "=")
-		switch last := len(s.conditions) - 1; {
+		factor, levels = strings.ToLower(strings.TrimSpace(factor)), strings.TrimSpace(levels)
+		last := len(s.conditions) - 1
+		switch {
 		case !found && last >= 0: // A level may hold a colon, as a time of day does.
 			s.conditions[last].levels += ":" + part
-		case strings.TrimSpace(factor) == "" || strings.TrimSpace(levels) == "":
-			return s, usage.Errorf("--where %s: type FACTOR=LEVELS, such as day=2, day=1-3, posture=low+high or day=2:position=1", text)
+		case factor == "" || levels == "":
+			const examples = "day=2, day=1-3, posture=low+high or day=2:position=1"
+			return s, usage.Errorf("--%s %s: type FACTOR=LEVELS, such as %s", flag, text, examples)
 		default:
-			s.conditions = append(s.conditions, condition{strings.TrimSpace(factor), strings.TrimSpace(levels)})
+			s.conditions = append(s.conditions, condition{factor, levels})
 		}
 	}
 	return s, nil
 }
 
-// row is a trial of a recording, or the recording itself if it has none, as a row of factors.
+// String is the canonical spelling.
+func (s Selector) String() string {
+	return strings.Join(seq.Map(s.conditions, func(c condition) string { return c.factor + "=" + c.levels }), ":")
+}
+
+// Factors names the factors that it selects by.
+func (s Selector) Factors() []string {
+	return seq.Map(s.conditions, func(c condition) string { return c.factor })
+}
+
+// row is a trial, or a recording that has none, as a row of factors.
 type row struct {
-	*Recording
-	// trial indexes its Trials, or is -1.
-	trial int
+	*datasets.Recording
+	// number is its repetition, or 0.
+	number int
+	// factors beat those of the recording.
+	factors datasets.Factors
 }
 
 // level returns "" for a factor that the row does not have.
@@ -56,123 +76,76 @@ func (r row) level(factor string) string {
 		return r.Subject
 	case factor == "session":
 		return r.Session
-	case r.trial < 0:
-		return r.Factors.Level(factor)
-	case factor == "repetition":
-		return strconv.Itoa(r.numbers[r.trial])
+	case factor == "repetition" && r.number > 0:
+		return strconv.Itoa(r.number)
 	}
-	return cmp.Or(r.Trials[r.trial].Factors.Level(factor), r.Factors.Level(factor))
+	return cmp.Or(r.factors.Level(factor), r.Factors.Level(factor))
 }
 
-// choose returns the recordings that hold a selected trial, and notes in each which those are.
-func (s Selector) choose(recordings []Recording) ([]Recording, error) {
-	if s.conditions == nil {
-		return recordings, nil
-	}
-	rows := numberTrials(recordings)
-	kept := rows
+// pick says which of rows meet every condition. It is an error if none does.
+func (s Selector) pick(rows []row) (picked []bool, warnings []string, err error) {
+	picked = slices.Repeat([]bool{true}, len(rows))
 	for _, c := range s.conditions {
-		levels, err := c.match(rows)
+		levels, warning, err := c.match(rows)
 		if err != nil {
-			return nil, usage.Absent(fmt.Errorf("--where: %w", err))
+			return nil, nil, usage.Absent(fmt.Errorf("--%s: %w", s.flag, err))
 		}
-		kept = seq.Filter(kept, func(r row) bool { return levels[r.level(c.factor)] })
-	}
-	if kept == nil {
-		return nil, usage.Absent(errors.New("--where: no trial meets all of its conditions: remove one"))
-	}
-	return seq.Map(seq.GroupBy(kept, func(r row) *Recording { return r.Recording }), func(own []row) Recording {
-		chosen := *own[0].Recording
-		chosen.numbers = make([]int, len(chosen.Trials))
-		for _, r := range own {
-			if r.trial >= 0 {
-				chosen.numbers[r.trial] = r.numbers[r.trial]
-			}
+		if warning != "" {
+			warnings = append(warnings, "--"+s.flag+": "+warning)
 		}
-		return chosen
-	}), nil
-}
-
-// numberTrials gives each trial its file's own repetition, or else its place among its subject's trials of that class.
-func numberTrials(recordings []Recording) (rows []row) {
-	type group struct {
-		subject string
-		class   int
-	}
-	earlier := map[group]int{}
-	for i := range recordings {
-		r := &recordings[i]
-		if len(r.Trials) == 0 {
-			rows = append(rows, row{r, -1})
-		}
-		for k, t := range r.Trials {
-			earlier[group{r.Subject, t.Class}]++
-			r.numbers = append(r.numbers, cmp.Or(t.Repetition, earlier[group{r.Subject, t.Class}]))
-			rows = append(rows, row{r, k})
+		for i, r := range rows {
+			picked[i] = picked[i] && levels[r.level(c.factor)]
 		}
 	}
-	return rows
+	if !slices.Contains(picked, true) {
+		return nil, nil, usage.Absent(fmt.Errorf("--%s: no trial meets all of its conditions: remove one", s.flag))
+	}
+	return picked, warnings, nil
 }
 
 // match returns the levels among rows that the condition names.
-func (c condition) match(rows []row) (map[string]bool, error) {
-	known := seq.Filter(seq.Distinct(rows, func(r row) string { return r.level(c.factor) }), func(level string) bool { return level != "" })
-	if known == nil {
-		return nil, usage.Unknown("factor", c.factor, factorsOf(rows))
+func (c condition) match(rows []row) (levels map[string]bool, warning string, err error) {
+	known, err := levelsOf(rows, c.factor)
+	if err != nil {
+		return nil, "", err
 	}
 	items := []string{c.levels}
 	if !slices.Contains(known, c.levels) {
-		items = strings.Split(c.levels, "+")
+		items = seq.Map(strings.Split(c.levels, "+"), strings.TrimSpace)
 	}
-	levels := map[string]bool{}
+	levels = map[string]bool{}
 	for _, item := range items {
-		matches := matchNames(strings.TrimSpace(item), known)
+		matches := matchNames(item, known)
 		if matches == nil {
-			slices.SortFunc(known, datasets.NaturalCompare)
-			return nil, fmt.Errorf("no %s matches %q: join with + some of %s", c.factor, item, ShortList(known))
+			return nil, "", fmt.Errorf("no %s matches %q: join with + some of %s", c.factor, item, ShortList(known))
 		}
 		for _, level := range matches {
 			levels[level] = true
 		}
 	}
+	return levels, warnOfNamesakes(items, known), nil
+}
+
+// levelsOf lists a factor's levels in natural order. The error names the factors that there are.
+func levelsOf(rows []row, factor string) ([]string, error) {
+	levels := seq.Distinct(rows, func(r row) string { return r.level(factor) })
+	levels = seq.Filter(levels, func(level string) bool { return level != "" })
+	if levels == nil {
+		return nil, usage.Unknown("factor", factor, slices.Concat(basicFactors, furtherFactors(rows)))
+	}
+	slices.SortFunc(levels, datasets.NaturalCompare)
 	return levels, nil
 }
 
-func factorsOf(rows []row) []string {
+func furtherFactors(rows []row) []string {
 	further := map[string]bool{}
 	for _, r := range rows {
-		factors := r.Factors
-		if r.trial >= 0 {
-			factors = r.Trials[r.trial].Factors
+		for name := range r.factors.All() {
+			further[name] = true
 		}
-		for name := range factors.All() {
+		for name := range r.Factors.All() {
 			further[name] = true
 		}
 	}
-	return slices.Concat(basicFactors, slices.Sorted(maps.Keys(further)))
-}
-
-// keeps reports whether the recording's trial k is selected.
-func (r Recording) keeps(k int) bool { return r.numbers == nil || r.numbers[k] > 0 }
-
-// Factors gives the levels of each further factor among the selected trials, in natural order. It is nil if they have
-// none.
-func (s *Study) Factors() (levels map[string][]string) {
-	var selected datasets.Dataset
-	for _, r := range s.Recordings {
-		own := datasets.Recording{Factors: r.Factors}
-		for k, t := range r.Trials {
-			if r.keeps(k) {
-				own.Trials = append(own.Trials, t)
-			}
-		}
-		selected.Recordings = append(selected.Recordings, own)
-	}
-	for _, factor := range selected.Factors() {
-		if levels == nil {
-			levels = map[string][]string{}
-		}
-		levels[factor.Name] = factor.Levels
-	}
-	return levels
+	return slices.Sorted(maps.Keys(further))
 }

@@ -27,7 +27,7 @@ func threeDays() *datasets.Dataset {
 }
 
 func selected(text string) (*Study, error) {
-	where, err := ParseSelector(text)
+	where, err := ParseSelector("where", text)
 	if err != nil {
 		return nil, err
 	}

@@ -2,8 +2,12 @@ package study
 
 import (
 	"context"
+	"math/rand/v2"
 	"sort"
 
+	"myobench/datasets"
+	"myobench/experiments/internal/disturb"
+	"myobench/internal/seq"
 	"myobench/pipeline"
 )
 
@@ -37,8 +41,39 @@ func (s *Study) namedTrials(r Recording) []pipeline.Trial {
 		active, _ := r.Active(t)
 		trials[k] = pipeline.Trial{Start: active.Start, End: active.End}
 		if r.keeps(k) {
-			trials[k].Class = s.Data.Classes[t.Class]
+			trials[k].Class = s.NameOf(t)
 		}
 	}
 	return trials
+}
+
+// Labelling returns the study with sessions that show Meet the classes of the given trials, and of no others.
+func (s *Study) Labelling(trials []int) *Study {
+	numbers := map[[2]int]int{}
+	for _, i := range trials {
+		numbers[[2]int{s.Trials[i].Recording, s.Trials[i].Start}] = s.Trials[i].Number
+	}
+	next := s.variant()
+	for i, r := range next.Recordings {
+		next.Recordings[i].numbers = seq.Map(r.Trials, func(t datasets.Trial) int { return numbers[[2]int{i, t.Start}] })
+	}
+	return next
+}
+
+// Disturbed returns the study with some sessions spoiled, and the indexes of their recordings. What happens to a
+// session depends on the seed and its name, and not on which others are tested.
+func (s *Study) Disturbed(chain disturb.Chain, sessions []int) (next *Study, spoiled []int) {
+	next = s.variant()
+	for _, id := range sessions {
+		first, end := s.Session(id)
+		own := next.Recordings[first:end]
+		random := func(step int) *rand.Rand { return s.Seed.Random("disturb", own[0].Subject, own[0].Session, step) }
+		intact := seq.Map(own, func(r Recording) []float32 { return r.Samples })
+		for i, samples := range chain.Apply(intact, s.Data.Describe(), random) {
+			recording := *own[i].Recording
+			recording.Samples = samples
+			own[i].Recording, spoiled = &recording, append(spoiled, first+i)
+		}
+	}
+	return next, spoiled
 }

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -21,7 +20,7 @@ const Unmarked = pipeline.Unmarked
 
 // Selection says which part of a data set is used.
 type Selection struct {
-	// Subjects and Classes are lists of names as typed. An empty one means all.
+	// Subjects and Classes are lists of names as typed. An empty one means all. A class may also be name=class+class.
 	Subjects, Classes string
 	FirstSessionOnly  bool
 	// Where keeps only the trials that it selects.
@@ -52,7 +51,11 @@ type Study struct {
 	Unit counts.Unit
 	// Warnings name the sessions that are in another unit than their training.
 	Warnings []string
+	// Doubts tell where the Selection may have taken more than was meant.
+	Doubts []string
 
+	// names holds what NameOf returns for each of the data's classes.
+	names   []string
 	repeats func() [][]int
 	// variants holds what withUnits has returned.
 	variants *sync.Map
@@ -80,10 +83,13 @@ type Trial struct {
 	Active Span
 	// Recording, Subject and Class index the Study's lists. Session is the recording's SessionID.
 	Recording, Subject, Session, Class int
-	// Repetition counts this subject's earlier trials of the class.
-	Repetition int
+	// Recorded indexes the data's own classes, or is -1 for unmarked signal. Classes that are merged keep their own
+	// repetitions: Repetition counts this subject's earlier trials of the recorded class.
+	Recorded, Repetition int
 	// Number is the repetition that users know the trial by: its file's own number, or else Repetition counted from 1.
 	Number int
+
+	factors datasets.Factors
 }
 
 // New selects the trials of data. Its errors are usage errors.
@@ -112,19 +118,17 @@ func New(data *datasets.Dataset, selection Selection, cutting Cutting, seed Seed
 }
 
 func (s *Study) chooseRecordings() error {
-	all := seq.Map(seq.Indexes(len(s.Data.Recordings)), func(i int) Recording {
-		r := &s.Data.Recordings[i]
-		return Recording{Recording: r, Frames: len(r.Samples) / s.Data.Channels}
-	})
+	all := recordingsOf(s.Data)
 	subject := func(r Recording) string { return r.Subject }
-	chosen, err := MatchSubjects("subjects", s.Selection.Subjects, seq.Distinct(all, subject))
+	chosen, doubts, err := MatchSubjects("subjects", s.Selection.Subjects, seq.Distinct(all, subject))
 	if err != nil {
 		return err
 	}
 	all = seq.Filter(all, func(r Recording) bool { return chosen == nil || chosen[r.Subject] })
-	if all, err = s.Selection.Where.choose(all); err != nil {
+	if all, s.Doubts, err = s.Selection.Where.choose(all); err != nil {
 		return err
 	}
+	s.Doubts = append(s.Doubts, doubts...)
 	sessionID := 0
 	for _, own := range seq.GroupBy(all, subject) {
 		sessions := seq.GroupBy(own, func(r Recording) string { return r.Session })
@@ -145,70 +149,12 @@ func (s *Study) chooseRecordings() error {
 	return nil
 }
 
-// chooseClasses keeps the wanted classes that occur in the chosen recordings.
-func (s *Study) chooseClasses() error {
-	wanted := s.Data.Classes
-	if s.Selection.Classes != "" {
-		wanted = seq.Map(listNames(s.Selection.Classes, s.Data.Classes), s.classMeant)
-	}
-	for _, name := range wanted {
-		if !slices.Contains(s.Data.Classes, name) {
-			return usage.Errorf("--classes: %w", usage.Unknown("class", name, s.Data.Classes))
-		}
-	}
-	occurs, anyUnmarked := map[string]bool{}, false
-	for _, r := range s.Recordings {
-		marked := 0
-		for k, t := range r.Trials {
-			name := s.Data.Classes[t.Class]
-			occurs[name] = occurs[name] || r.keeps(k)
-			marked += t.End - t.Start
-		}
-		anyUnmarked = anyUnmarked || marked < r.Frames
-	}
-	s.Classes = seq.Filter(s.Data.Classes, func(name string) bool { return occurs[name] && slices.Contains(wanted, name) })
-	if s.Selection.Unmarked && anyUnmarked && !slices.Contains(s.Classes, Unmarked) {
-		s.Classes = append(s.Classes, Unmarked)
-	}
-	s.Rest = s.findRest()
-	if s.Rest < 0 && s.Selection.RestClass != "" {
-		return usage.Errorf("--rest-class: %w", usage.Unknown("class", s.Selection.RestClass, s.Classes))
-	}
-	return nil
-}
-
-// classMeant lets the user call a numbered class by its gesture.
-func (s *Study) classMeant(name string) string {
-	if i := slices.Index(s.Data.Meanings, name); i >= 0 && i < len(s.Data.Classes) {
-		return s.Data.Classes[i]
-	}
-	return name
-}
-
-// findRest takes the class that the user named, or else the layout's, or else one called rest, or else one with another
-// usual name for it.
-func (s *Study) findRest() int {
-	if s.Selection.RestClass != "" {
-		return slices.Index(s.Classes, s.classMeant(s.Selection.RestClass))
-	}
-	for _, isRest := range []func(string) bool{
-		func(name string) bool { return name == s.Data.RestClass },
-		func(name string) bool { return strings.EqualFold(name, "rest") },
-		func(name string) bool { return PoseOf(name) == "rest" },
-	} {
-		if class := slices.IndexFunc(s.Classes, isRest); class >= 0 {
-			return class
-		}
-	}
-	return -1
-}
-
 func (s *Study) listTrials() {
 	repetitions := map[[2]int]int{}
 	for i, r := range s.Recordings {
 		add := func(t datasets.Trial, name string) {
 			class := slices.Index(s.Classes, name)
-			key := [2]int{r.SubjectID, class}
+			key := [2]int{r.SubjectID, t.Class}
 			// Rest that is never tested is not limited: its templates come from the longest rests.
 			limited := s.Selection.Repetitions > 0 && (!s.Cutting.Cut.MixesRest || class != s.Rest)
 			if class < 0 || t.End <= t.Start || limited && repetitions[key] >= s.Selection.Repetitions {
@@ -217,13 +163,14 @@ func (s *Study) listTrials() {
 			active, _ := r.Active(t)
 			s.Trials = append(s.Trials, Trial{
 				Span: Span{Start: t.Start, End: t.End}, Active: Span(active), Recording: i, Subject: r.SubjectID, Session: r.SessionID,
-				Class: class, Repetition: repetitions[key], Number: cmp.Or(t.Repetition, repetitions[key]+1),
+				Class: class, Recorded: t.Class, factors: t.Factors,
+				Repetition: repetitions[key], Number: cmp.Or(t.Repetition, repetitions[key]+1),
 			})
 			repetitions[key]++
 		}
 		addUnmarked := func(start, end int) {
 			if s.Selection.Unmarked {
-				add(datasets.Trial{Start: start, End: end}, Unmarked)
+				add(datasets.Trial{Start: start, End: end, Class: slices.Index(s.Data.Classes, Unmarked)}, Unmarked)
 			}
 		}
 		marked := 0
@@ -233,7 +180,7 @@ func (s *Study) listTrials() {
 				t.Repetition = r.numbers[k]
 			}
 			if r.keeps(k) {
-				add(t, s.Data.Classes[t.Class])
+				add(t, s.NameOf(t))
 			}
 			marked = t.End
 		}

@@ -35,7 +35,7 @@ func (s *Study) settleUnits(recordings, training []Recording) {
 	}
 }
 
-// variant returns a copy of the study whose units may be changed.
+// variant returns a copy of the study whose recordings may be changed.
 func (s *Study) variant() *Study {
 	next := *s
 	next.Recordings, next.Warnings = slices.Clone(s.Recordings), nil
@@ -64,10 +64,12 @@ func (s *Study) Apart() *Study {
 }
 
 // TrainedOn returns the study for a model that learns from the people of the given trials, and from no others.
-func (s *Study) TrainedOn(trials []int) *Study {
+func (s *Study) TrainedOn(lists ...[]int) *Study {
 	trained := make([]bool, len(s.Subjects))
-	for _, i := range trials {
-		trained[s.Trials[i].Subject] = true
+	for _, trials := range lists {
+		for _, i := range trials {
+			trained[s.Trials[i].Subject] = true
+		}
 	}
 	return s.withUnits(fmt.Sprint(trained), func(next *Study) {
 		next.settleUnits(next.Recordings, seq.Filter(next.Recordings, func(r Recording) bool { return trained[r.SubjectID] }))

@@ -96,7 +96,7 @@ func TestUnmarkedIsThinnedToTheMeanOfTheOthers(t *testing.T) {
 
 func TestSubjectLists(t *testing.T) {
 	subjects := []string{"01", "02", "10", "S7", "ana", "3-4"}
-	chosen, err := MatchSubjects("subjects", "2-7,ana", subjects)
+	chosen, _, err := MatchSubjects("subjects", "2-7,ana", subjects)
 	if got := fmt.Sprint(chosen); err != nil || got != "map[02:true 3-4:true S7:true ana:true]" {
 		t.Errorf("got %v, %v", got, err)
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"myobench/experiments/internal/disturb"
 	"myobench/experiments/internal/extract"
 	"myobench/experiments/internal/grid"
 	"myobench/experiments/internal/score"
@@ -22,11 +23,31 @@ type Settings struct {
 	Score         score.Rule
 	ScoreTraining bool
 	// AdaptFirst is the start of each tested session that is adapted on, and Calibrate
-	// the number of its repetitions that are learned from with their labels. Neither is then tested.
+	// the number of its repetitions that are learned from with their labels. Neither is then tested. Where
+	// cells differ in their calibration, Calibrate is the largest.
 	AdaptFirst string
 	Calibrate  int
 	// AdaptOnSession adapts on the whole raw session, and not on the tested windows alone.
 	AdaptOnSession bool
+	// By names the factors that the scores are broken down by.
+	By []string
+}
+
+// Condition is how a fitted model meets the tested part of a fold.
+type Condition struct {
+	// Calibrate is the number of repetitions that it learns from, of those that Settings keep out of the test.
+	Calibrate int
+	Disturb   disturb.Chain
+}
+
+// Condition returns that of a cell in a round. Inner rounds test training signal, which is never disturbed: a choice
+// that is made on them must not know what is to come.
+func (s Settings) Condition(c grid.Cell, r split.Round) Condition {
+	condition := Condition{Calibrate: c.Calibration(s.Calibrate)}
+	if !r.Inner {
+		condition.Disturb = c.Disturbance()
+	}
+	return condition
 }
 
 // AdaptsOnTrials reports whether adaptation reads the tested windows themselves, and so learns where the trials lie.
@@ -115,7 +136,7 @@ type Fold interface {
 	// Prepare fits the stages before the model on the training part.
 	Prepare(ctx context.Context, pipe *pipeline.Pipeline, seed uint64) (*pipeline.Prepared, error)
 	// Test decides on the tested part once, and scores that after the post-processing of each of pipes.
-	Test(ctx context.Context, fitted *pipeline.Fitted, pipes []*pipeline.Pipeline) ([]Outcome, error)
+	Test(ctx context.Context, fitted *pipeline.Fitted, under Condition, pipes []*pipeline.Pipeline) ([]Outcome, error)
 	// Miss is the outcome of a fold without a model: everything that it tests is an error.
 	Miss() Outcome
 	// Time yields how long each of some single decisions takes.

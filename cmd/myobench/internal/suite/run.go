@@ -203,7 +203,7 @@ func (set Set) jobs(data string, o Options) (jobs []job, err error) {
 		if j.config, err = experiments.ReadConfig(config); err != nil {
 			return nil, err
 		}
-		if err := configfile.Fill(&j.config, values); err != nil {
+		if err := j.config.Set(values); err != nil {
 			return nil, err
 		}
 		j.config.Plugins = o.Plugins

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"time"
 
+	"myobench/experiments/internal/disturb"
+	"myobench/experiments/internal/extract"
 	"myobench/experiments/internal/split"
 	"myobench/experiments/internal/study"
 	"myobench/experiments/internal/task"
@@ -63,8 +65,8 @@ func (w *work) samples(signal []float32, s segment) []float32 {
 	return signal[s.Start*w.study.Data.Channels : s.End*w.study.Data.Channels]
 }
 
-func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, pipes []*pipeline.Pipeline) ([]task.Outcome, error) {
-	tested, err := f.listen(ctx, fitted, f.round.Test)
+func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, under task.Condition, pipes []*pipeline.Pipeline) ([]task.Outcome, error) {
+	tested, err := f.listenToTest(ctx, fitted, under.Disturb)
 	if err != nil {
 		return nil, err
 	}
@@ -82,6 +84,25 @@ func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, pipes []*pipel
 			Tested: verdicts(tested, f.settings.Score.KeepVerdicts), Training: verdicts(trained, false), Details: []any{count(tested)},
 		}
 	}), nil
+}
+
+// listenToTest runs a recogniser over each part of the test, as chain spoils it.
+func (f *fold) listenToTest(ctx context.Context, fitted *pipeline.Fitted, chain disturb.Chain) (streams []*stream, err error) {
+	heard := *f.work
+	if len(chain) > 0 {
+		heard.study, heard.signals, err = extract.Disturb(ctx, f.study, f.pipe, f.signals, chain, f.round.Test)
+		if err != nil {
+			return nil, err
+		}
+	}
+	for _, trials := range f.plan.Apart(f.study, f.round.Test) {
+		own, err := heard.listen(ctx, fitted, trials)
+		if err != nil {
+			return nil, err
+		}
+		streams = append(streams, own...)
+	}
+	return streams, nil
 }
 
 // Miss counts no minutes and no quiet rest: a recogniser that does not exist gets no credit for its silence.

@@ -71,11 +71,11 @@ func (w *work) share(part study.Span, all []datasets.Trial, from, to int) {
 // isGesture also knows a class of rest that --classes has left out.
 func (w *work) isGesture(trial datasets.Trial) bool {
 	s := w.study
-	name := s.Data.Classes[trial.Class]
 	if s.Rest >= 0 {
-		return name != s.Classes[s.Rest]
+		return s.NameOf(trial) != s.Classes[s.Rest]
 	}
-	return slices.Contains(w.gestures, name) || name != s.Data.RestClass && study.PoseOf(name) != "rest"
+	recorded := s.Data.Classes[trial.Class]
+	return slices.Contains(w.gestures, s.NameOf(trial)) || recorded != s.Data.RestClass && study.PoseOf(recorded) != "rest"
 }
 
 // gestureOf returns a trial's index in gestures, or -1 for rest.

@@ -39,7 +39,7 @@ func (Task) Figures(ctx context.Context, s *study.Study, c grid.Cell, scores *re
 		}
 		for own, fitted := range refit(func(r split.Round) bool { return slices.ContainsFunc(r.Test, isTheirGesture) }) {
 			f := own.(*fold)
-			streams, err := f.listen(ctx, fitted, f.round.Test)
+			streams, err := f.listenToTest(ctx, fitted, c.Disturbance())
 			if err != nil {
 				return nil, err
 			}
@@ -47,7 +47,7 @@ func (Task) Figures(ctx context.Context, s *study.Study, c grid.Cell, scores *re
 				s.credit(fitted.Pipeline())
 			}
 			figure := worstTimeline(streams, worst.Subject)
-			figure.Note = fmt.Sprintf("Protocol: %s. %s", c.Protocol, figure.Note)
+			figure.Note = fmt.Sprintf("Protocol: %s. %s", c.Design(), figure.Note)
 			return []results.Figure{figure}, nil
 		}
 	}

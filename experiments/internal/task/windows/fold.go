@@ -12,13 +12,13 @@ import (
 	"myobench/experiments/internal/task"
 	"myobench/internal/seq"
 	"myobench/internal/usage"
-	"myobench/models"
 	"myobench/pipeline"
 )
 
 // fold is one round, as rows of the table of features.
 type fold struct {
 	*work
+	plan  split.Plan
 	rows  split.Partition
 	owner string
 }
@@ -33,8 +33,8 @@ func (f *fold) Prepare(ctx context.Context, pipe *pipeline.Pipeline, seed uint64
 	return f.Extraction.Prepare(ctx, pipe, f.rows.Train, seed)
 }
 
-func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, pipes []*pipeline.Pipeline) ([]task.Outcome, error) {
-	tested, decisions, err := f.decide(ctx, fitted)
+func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, under task.Condition, pipes []*pipeline.Pipeline) ([]task.Outcome, error) {
+	tested, decisions, err := f.decide(ctx, fitted, under)
 	if err != nil {
 		return nil, err
 	}
@@ -61,56 +61,7 @@ func (f *fold) testWindows(rows []int) []study.Window {
 	return seq.Map(rows, func(row int) study.Window { return f.Windows.Test[row] })
 }
 
-// decide returns the rows that are tested, which are fewer than the fold's if some went to
-// adaptation or calibration, and the decision on each. It reads no label of a tested row.
-func (f *fold) decide(ctx context.Context, fitted *pipeline.Fitted) (tested []int, decisions []models.Decision, err error) {
-	pipe := fitted.Pipeline()
-	if !pipe.Adapts() && !pipe.Tracks() && f.settings.Calibrate == 0 && f.settings.AdaptFirst == "" {
-		// Every session would decide each window by itself, so one call serves all, and a plugin runs once.
-		decisions, err = fitted.Predict(ctx, f.Extraction.Test.Select(f.rows.Test))
-		return f.rows.Test, decisions, err
-	}
-	for _, rows := range seq.GroupBy(f.rows.Test, func(row int) int { return f.trialOf(row).Session }) {
-		left, made, err := f.decideSession(ctx, fitted, rows)
-		if err != nil {
-			return nil, nil, err
-		}
-		tested, decisions = append(tested, left...), append(decisions, made...)
-	}
-	return tested, decisions, nil
-}
-
 func (f *fold) trialOf(row int) *study.Trial { return &f.Study.Trials[f.Windows.Test[row].Trial] }
-
-// decideSession is decide for the rows of one session.
-func (f *fold) decideSession(ctx context.Context, fitted *pipeline.Fitted, rows []int) (left []int, _ []models.Decision, _ error) {
-	config := pipeline.SessionConfig{Routine: f.routine(), AdaptOnSession: f.settings.AdaptOnSession}
-	if fitted.Pipeline().Adapts() && f.settings.AdaptsOnTrials() {
-		config.AdaptOn = f.Extraction.Test.Select(rows)
-	}
-	id := f.trialOf(rows[0]).Session
-	session, err := f.Study.Meet(ctx, fitted, id, f.Signals, config)
-	if err != nil {
-		return nil, nil, err
-	}
-	first, _ := f.Study.Session(id)
-	given := session.Calibration()
-	var spans []pipeline.Span
-	for _, row := range rows {
-		window, trial := f.Windows.Test[row], f.trialOf(row)
-		span := pipeline.Span{Recording: trial.Recording - first, Start: window.Start, End: window.End}
-		adaptedOn := f.Study.Recordings[trial.Recording].Offset+window.Start < session.AdaptFrames()
-		// A window may lie beside its trial, as one around a cue does.
-		trialGiven := slices.ContainsFunc(given, func(t pipeline.CalibrationTrial) bool {
-			return t.Recording == span.Recording && t.Start == trial.Active.Start
-		})
-		if !adaptedOn && !trialGiven && !session.Calibrated(span) {
-			left, spans = append(left, row), append(spans, span)
-		}
-	}
-	decisions, err := session.Decide(ctx, spans, f.Extraction.Test.Select(left))
-	return left, decisions, err
-}
 
 // scoreTraining counts the decisions on the training rows. A pipeline that adapts to a tested session adapts to each of
 // these too.

@@ -90,7 +90,7 @@ func (w *work) Size(plan split.Plan, f split.Fold) split.Size {
 }
 
 func (w *work) Fold(c grid.Cell, r split.Round) task.Fold {
-	return &fold{w, c.Split.Partition(w.Study, w.Index(), r.Fold, r.Name), r.Owner}
+	return &fold{w, c.Split, c.Split.Partition(w.Study, w.Index(), r.Fold, r.Name), r.Owner}
 }
 
 func (w *work) Routine(pipe *pipeline.Pipeline) pipeline.Routine {

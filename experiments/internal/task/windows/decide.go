@@ -1,0 +1,127 @@
+package windows
+
+import (
+	"context"
+	"slices"
+
+	"myobench/experiments/internal/extract"
+	"myobench/experiments/internal/study"
+	"myobench/experiments/internal/task"
+	"myobench/internal/seq"
+	"myobench/models"
+	"myobench/pipeline"
+)
+
+// meeting is a model and the tested part of a fold, under one condition.
+type meeting struct {
+	*fold
+	fitted    *pipeline.Fitted
+	calibrate int
+	// heard and signals are the study and its filtered recordings as the model gets them.
+	heard   *study.Study
+	signals [][]float32
+	// x holds the features of the fold's test rows, in their order.
+	x models.Matrix
+}
+
+// decide returns the rows that are tested, which are fewer than the fold's if some went to
+// adaptation or calibration, and the decision on each. It reads no label of a tested row.
+func (f *fold) decide(ctx context.Context, fitted *pipeline.Fitted, under task.Condition) (tested []int, decisions []models.Decision, err error) {
+	m, err := f.meet(ctx, fitted, under)
+	if err != nil {
+		return nil, nil, err
+	}
+	pipe := fitted.Pipeline()
+	if !pipe.Adapts() && !pipe.Tracks() && f.settings.Calibrate == 0 && f.settings.AdaptFirst == "" {
+		// Every session would decide each window by itself, so one call serves all, and a plugin runs once.
+		decisions, err = fitted.Predict(ctx, m.x)
+		return f.rows.Test, decisions, err
+	}
+	for _, places := range f.sittings() {
+		left, made, err := m.decideSitting(ctx, places)
+		if err != nil {
+			return nil, nil, err
+		}
+		tested, decisions = append(tested, left...), append(decisions, made...)
+	}
+	return tested, decisions, nil
+}
+
+func (f *fold) meet(ctx context.Context, fitted *pipeline.Fitted, under task.Condition) (m *meeting, err error) {
+	m = &meeting{fold: f, fitted: fitted, calibrate: under.Calibrate, heard: f.Study, signals: f.Signals}
+	if len(under.Disturb) == 0 {
+		m.x = f.Extraction.Test.Select(f.rows.Test)
+		return m, nil
+	}
+	m.heard, m.signals, err = extract.Disturb(ctx, f.Study, f.Pipe, f.Signals, under.Disturb, f.trialsOf(f.rows.Test))
+	if err != nil {
+		return nil, err
+	}
+	m.x, err = f.FeaturesIn(ctx, m.signals, f.testWindows(f.rows.Test))
+	return m, err
+}
+
+func (f *fold) trialsOf(rows []int) []int {
+	return seq.Distinct(rows, func(row int) int { return f.Windows.Test[row].Trial })
+}
+
+// sittings groups the places in rows.Test that a model meets together: those of one session and one part of the test.
+func (f *fold) sittings() [][]int {
+	parts := map[int]int{}
+	for part, trials := range f.plan.Apart(f.Study, f.trialsOf(f.rows.Test)) {
+		for _, trial := range trials {
+			parts[trial] = part
+		}
+	}
+	return seq.GroupBy(seq.Indexes(len(f.rows.Test)), func(place int) [2]int {
+		trial := f.Windows.Test[f.rows.Test[place]].Trial
+		return [2]int{f.Study.Trials[trial].Session, parts[trial]}
+	})
+}
+
+// decideSitting is decide for one of the sittings.
+func (m *meeting) decideSitting(ctx context.Context, places []int) (left []int, _ []models.Decision, _ error) {
+	rows := seq.Map(places, func(place int) int { return m.rows.Test[place] })
+	session, withheld, err := m.start(ctx, rows, places)
+	if err != nil {
+		return nil, nil, err
+	}
+	first, _ := m.Study.Session(m.trialOf(rows[0]).Session)
+	given := withheld.Calibration()
+	var spans []pipeline.Span
+	var kept []int
+	for i, row := range rows {
+		window, trial := m.Windows.Test[row], m.trialOf(row)
+		span := pipeline.Span{Recording: trial.Recording - first, Start: window.Start, End: window.End}
+		adaptedOn := m.Study.Recordings[trial.Recording].Offset+window.Start < session.AdaptFrames()
+		// A window may lie beside its trial, as one around a cue does.
+		trialGiven := slices.ContainsFunc(given, func(t pipeline.CalibrationTrial) bool {
+			return t.Recording == span.Recording && t.Start == trial.Active.Start
+		})
+		if !adaptedOn && !trialGiven && !withheld.Calibrated(span) {
+			left, kept, spans = append(left, row), append(kept, places[i]), append(spans, span)
+		}
+	}
+	decisions, err := session.Decide(ctx, spans, m.x.Select(kept))
+	return left, decisions, err
+}
+
+// start meets the session of rows. withheld is that session under the largest calibration of any cell, whose trials no
+// cell is tested on.
+func (m *meeting) start(ctx context.Context, rows, places []int) (session, withheld *pipeline.Session, err error) {
+	heard, id := m.heard, m.trialOf(rows[0]).Session
+	if m.settings.Calibrate > 0 && (m.plan.Selects() || m.plan.By != "") {
+		heard = heard.Labelling(m.trialsOf(rows)) // The session's other trials may be those of training.
+	}
+	config := pipeline.SessionConfig{Routine: m.routine(), AdaptOnSession: m.settings.AdaptOnSession}
+	config.Calibrate = m.calibrate
+	if m.fitted.Pipeline().Adapts() && m.settings.AdaptsOnTrials() {
+		config.AdaptOn = m.x.Select(places)
+	}
+	session, err = heard.Meet(ctx, m.fitted, id, m.signals, config)
+	if err != nil || m.calibrate == m.settings.Calibrate {
+		return session, session, err
+	}
+	withheld, err = heard.Meet(ctx, m.fitted, id, m.signals, pipeline.SessionConfig{Routine: m.routine()})
+	return session, withheld, err
+}
