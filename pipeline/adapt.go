@@ -108,7 +108,7 @@ func (f *Fitted) fromCalibrationAlone(evidence adapt.Evidence) (adapt.Update, er
 		}
 	}
 	return adapt.Update{
-		Refit: &models.Training{X: evidence.Labelled, Y: evidence.Labels, Classes: len(f.classes), Channels: f.pipeline.channels},
+		Refit: &models.Training{X: evidence.Labelled, Y: evidence.Labels, Classes: len(f.classes), Channels: len(f.pipeline.used)},
 		Note:  "the model file keeps nothing of its training data, so the model was fitted to the calibration alone; train it again to use both",
 	}, nil
 }

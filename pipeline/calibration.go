@@ -40,7 +40,7 @@ func (s *Session) calibrate(ctx context.Context, routine Routine) error {
 	trim, template := p.framesIn(routine.Trim), p.framesIn(routine.Template)
 	length, cols := p.window, p.cols()
 	if template > 0 {
-		length, cols = template, template*p.channels
+		length, cols = template, template*len(p.used)
 	}
 	var windows []Span
 	var y []int

@@ -44,6 +44,7 @@ func (p *Pipeline) PrepareCommands(ctx context.Context, takes []Take, classes []
 	if !p.Commands() {
 		return nil, errors.New("pipeline: PrepareCommands needs a Config with Detect")
 	}
+	takes = slices.Clone(takes)
 	for i, take := range takes {
 		frames, end := len(take.Samples)/p.channels, 0
 		fits := len(take.Samples) == frames*p.channels
@@ -53,6 +54,7 @@ func (p *Pipeline) PrepareCommands(ctx context.Context, takes []Take, classes []
 		if !fits {
 			return nil, fmt.Errorf("pipeline: take %d needs whole frames, and cues that lie in it, in order, with classes from 0 to %d", i, len(classes)-1)
 		}
+		takes[i].Samples = p.pickChannels(new([]float32), take.Samples)
 	}
 	l, err := p.bursts.Learn(ctx, takes, classes, p.extractor, newRand(seed, burstStream))
 	if err != nil {
@@ -95,13 +97,14 @@ func (f *Fitted) rawBursts(ctx context.Context, pieces [][]float32) ([]Burst, er
 		return nil, errors.New("pipeline: Bursts needs a Config with Detect")
 	}
 	var bursts []Burst
+	var picked []float32
 	cutter, worker := p.bursts.NewCutter(f.detector), p.extractor.NewWorker()
 	x, taken := models.Matrix{Cols: p.cols()}, 0
 	for _, piece := range pieces {
 		if len(piece)%p.channels != 0 {
 			return nil, fmt.Errorf("pipeline: %d values are not whole frames of %d channels", len(piece), p.channels)
 		}
-		for frame := range slices.Chunk(piece, p.channels) {
+		for frame := range slices.Chunk(p.pickChannels(&picked, piece), len(p.used)) {
 			taken++
 			b, found := cutter.Step(frame)
 			if !found {
@@ -184,13 +187,14 @@ func (b everyBurst) cost(gestures, cols int) (rows int, seconds float64, bytes i
 }
 
 func (b everyBurst) start(s *Stream, detector *burst.Detector) frameTaker {
-	cutter := b.design.NewCutter(detector)
+	p := s.fitted.pipeline
+	cutter, picked := b.design.NewCutter(detector), make([]float32, len(p.used))
 	return func(frame []float32, emit func(int, models.Decision)) {
-		found, complete := cutter.Step(frame)
+		found, complete := cutter.Step(p.pickChannels(&picked, frame))
 		if !complete || found.Reason != "" {
 			return
 		}
-		d := s.post.Next(s.decider.Decide(found.Window))
+		d := s.post.Next(s.decider.decide(found.Window))
 		if d.Class != models.NoGesture {
 			s.onset = found.Onset
 			emit(s.frames, d)

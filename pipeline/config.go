@@ -42,11 +42,16 @@ type Config struct {
 	// Plugins, unless nil, lets Model name a plugin. Each of its fits is told PluginSeed.
 	Plugins    *models.Table
 	PluginSeed uint64
+	// Channels names the channels to use, counted from 1, as in "1+3+5+7" or "1-4". It is "" or "all" for all.
+	// The pipeline still takes frames of every channel, and those that it uses keep their places on the ring.
+	// Resolve spells a subset as "1+2+3+4", and all as "".
+	Channels string
 }
 
 // stages is a parsed Config.
 type stages struct {
 	config   Config // resolved
+	chosen   []int  // the channels to use, from 0, or nil for all
 	filter   filter.Chain
 	detect   burst.Spec
 	features feature.Set
@@ -69,6 +74,9 @@ func (c Config) parse() (s stages, err error) {
 		return s, usage.Errorf("window %v with stride %v: give both a positive length, or neither for whole trials", c.Window, c.Stride)
 	}
 	if s.models, c.Model, err = parseCandidates(c.Plugins, cmp.Or(c.Model, "lda")); err != nil {
+		return s, err
+	}
+	if s.chosen, err = parseChannels(c.Channels); err != nil {
 		return s, err
 	}
 	if s.filter, err = filter.Parse(cmp.Or(c.Filter, none)); err != nil {
@@ -94,7 +102,7 @@ func (c Config) parse() (s stages, err error) {
 		return s, err
 	}
 	c.Filter, c.Features, c.Adapt = s.filter.String(), s.features.String(), s.adapt.String()
-	c.Reduce, c.Post = s.reduce.String(), s.post.String()
+	c.Reduce, c.Post, c.Channels = s.reduce.String(), s.post.String(), spellChannels(s.chosen)
 	if s.takesSequences() && c != c.forSequences() {
 		return c.forSequences().parse()
 	}

@@ -20,7 +20,7 @@ import (
 const (
 	fileKind = "myobench-model"
 	// newestFormat is the latest that Load reads.
-	newestFormat = 2
+	newestFormat = 3
 )
 
 // modelFile is the outside of a model file. Every format keeps Kind and Format as they are.
@@ -74,16 +74,17 @@ type savedConfig struct {
 	Model    string        `json:"model"`
 	Post     string        `json:"post"`
 	Detect   string        `json:"detect,omitempty"`
+	Channels string        `json:"channels,omitempty"`
 }
 
 func saveConfig(c Config) savedConfig {
-	return savedConfig{c.Window, c.Stride, c.Filter, c.Features, c.Scale, c.Adapt, c.Reduce, c.Model, c.Post, c.Detect}
+	return savedConfig{c.Window, c.Stride, c.Filter, c.Features, c.Scale, c.Adapt, c.Reduce, c.Model, c.Post, c.Detect, c.Channels}
 }
 
 func (s savedConfig) restore() Config {
 	return Config{
 		Window: s.Window, Stride: s.Stride, Filter: s.Filter, Features: s.Features, Scale: s.Scale,
-		Adapt: s.Adapt, Reduce: s.Reduce, Model: s.Model, Post: s.Post, Detect: s.Detect,
+		Adapt: s.Adapt, Reduce: s.Reduce, Model: s.Model, Post: s.Post, Detect: s.Detect, Channels: s.Channels,
 	}
 }
 
@@ -95,7 +96,7 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 	}
 	p := f.pipeline
 	saved := savedRecogniser{
-		Config: saveConfig(p.config), Rate: p.rate, Channels: p.channels, Rings: p.rings, Unit: p.trainedUnit, Classes: f.classes, Seed: f.seed,
+		Config: saveConfig(p.config), Rate: p.rate, Channels: p.trainedChannels, Rings: p.rings, Unit: p.trainedUnit, Classes: f.classes, Seed: f.seed,
 		Notes: f.notes, Finding: f.finding, Detector: f.detector, front: f.front, Chosen: f.spec.String(), Model: model, Routine: f.routine,
 		ChannelList: p.channelList, Factors: f.factors,
 	}
@@ -119,6 +120,9 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 // fields that they do not know, so whatever changes a decision needs a format that they refuse.
 func (f *Fitted) format() int {
 	p := f.pipeline
+	if p.usesSubset() {
+		return 3
+	}
 	turnsRingsApart := len(p.rings) > 1 && p.Adapts()
 	if f.detector != nil || p.unit.Converts() || p.trainedUnit.Converts() || p.Tracks() || turnsRingsApart || f.keepsCalibration() || f.routine.changesDecisions() {
 		return 2
@@ -224,7 +228,7 @@ func (f *Fitted) restoreAdaptation(saved savedRecogniser) error {
 	errs := []error{f.routine.Check()}
 	switch {
 	case f.reference != nil && p.takesSequences():
-		errs = append(errs, f.reference.ValidateSequences(p.channels, len(f.classes)))
+		errs = append(errs, f.reference.ValidateSequences(len(p.used), len(f.classes)))
 	case f.reference != nil:
 		errs = append(errs, f.reference.Validate(p.cols(), len(f.classes)))
 	case p.Adapts():

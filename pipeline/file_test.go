@@ -16,7 +16,7 @@ import (
 	"myobench/models"
 )
 
-var writeFixture = flag.String("write-fixture", "", "write a model file of the current format to this path")
+var writeFixture = flag.String("write-fixture", "", "write the model file of this path in testdata anew")
 
 func save(tb testing.TB, f *Fitted) []byte {
 	tb.Helper()
@@ -86,7 +86,7 @@ func sinceFormat1(tb testing.TB) *Fitted {
 }
 
 func TestFormat2StillOpens(t *testing.T) {
-	if *writeFixture != "" {
+	if strings.Contains(*writeFixture, "format2") {
 		if err := os.WriteFile(*writeFixture, save(t, sinceFormat1(t)), 0o644); err != nil {
 			t.Fatal(err)
 		}
@@ -98,6 +98,24 @@ func TestFormat2StillOpens(t *testing.T) {
 	})
 	if got := streamAccuracy(decisions, twiceEach, 5); got < 0.9 || f.Routine().AdaptFirst != "20s" || f.evidence.Labelled.Rows != 10 {
 		t.Errorf("accuracy %.2f, routine %+v, %d rows of calibration", got, f.Routine(), f.evidence.Labelled.Rows)
+	}
+}
+
+func TestFormat3StillOpens(t *testing.T) {
+	const path = "testdata/synthetic-format3.model"
+	fresh := save(t, trained(t, Config{Window: 500e6, Stride: 500e6, Features: "logmav", Channels: "1+3+5+7"}))
+	if !bytes.Contains(fresh, []byte(`"format":3`)) {
+		t.Error("a model of some channels has a format whose readers would give it all")
+	}
+	if *writeFixture == path {
+		if err := os.WriteFile(path, fresh, 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	f := load(t, must(os.ReadFile(path))(t))
+	x, y := arm{seed: 9}.session(t, f.Pipeline(), twiceEach...)
+	if got := accuracy(t, f, x, y); got < 0.9 || f.Pipeline().DescribeChannels() != "channels 1+3+5+7 of 8" {
+		t.Errorf("accuracy %.2f on %s", got, f.Pipeline().DescribeChannels())
 	}
 }
 
@@ -120,7 +138,7 @@ func TestUnusableFilesAreRefusedWithTheReason(t *testing.T) {
 		{file[:len(file)/2], "damaged"},
 		{strings.Replace(file, `"rate_hz":200`, `"rate_hz":100`, 1), "checksum"},
 		{strings.Replace(file, `"format":1`, `"format":0`, 1), "damaged"},
-		{`{"kind":"myobench-model","about":[],"format":3}`, "upgrade myobench"},
+		{`{"kind":"myobench-model","about":[],"format":4}`, "upgrade myobench"},
 	} {
 		if _, _, err := Load(strings.NewReader(c.file)); !usage.Is(err) || !strings.Contains(err.Error(), c.reason) {
 			t.Errorf("%.40q: got %v, want %q", c.file, err, c.reason)

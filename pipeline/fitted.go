@@ -71,7 +71,7 @@ func (p *Pipeline) Fit(ctx context.Context, prepared *Prepared, seed uint64) (*F
 func (p *Pipeline) preparesAs(other *Pipeline) bool {
 	config := other.config
 	config.Model, config.Post = p.config.Model, p.config.Post
-	return config == p.config && p.rate == other.rate && p.channels == other.channels
+	return config == p.config && p.rate == other.rate && p.trainedChannels == other.trainedChannels
 }
 
 // Pipeline returns the pipeline that was fitted.

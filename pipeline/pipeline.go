@@ -26,10 +26,13 @@ const maxWindowValues = 1 << 24
 // Pipeline is a Config bound to a rate and a channel count. It has learned nothing, and is safe to share.
 type Pipeline struct {
 	stages
-	rate        float64
-	channels    int
-	rings       []int
-	channelList []channel.Channel
+	rate float64
+	// channels is the number in a frame. It differs from trainedChannels after ForChannels.
+	// used lists, from 0, those of trainedChannels that features are made from.
+	channels, trainedChannels int
+	used                      []int
+	rings                     []int
+	channelList               []channel.Channel
 	// unit is that of the signal. It differs from trainedUnit, which the settings of features were read in, after
 	// InUnit.
 	unit, trainedUnit Unit
@@ -61,8 +64,12 @@ func NewFor(config Config, signal Signal) (*Pipeline, error) {
 	}
 	rate, channels := signal.Rate, signal.Channels
 	p := &Pipeline{
-		stages: s, rate: rate, channels: channels, rings: slices.Clone(signal.Rings), channelList: slices.Clone(signal.ChannelList),
+		stages: s, rate: rate, channels: channels, trainedChannels: channels,
+		rings: slices.Clone(signal.Rings), channelList: slices.Clone(signal.ChannelList),
 		unit: signal.Unit, trainedUnit: signal.Unit, trigger: everyStride{},
+	}
+	if err := p.useChannels(); err != nil {
+		return nil, err
 	}
 	if config.Window > 0 {
 		if p.window, err = p.framesOf("window", config.Window); err != nil {
@@ -79,19 +86,20 @@ func NewFor(config Config, signal Signal) (*Pipeline, error) {
 	if err != nil {
 		return nil, err
 	}
+	electrodes := rings.Using(p.used)
 	frames, spacing := p.window, config.Stride
 	if s.detect.On {
-		if p.bursts, err = s.detect.Bind(rate, rings, p.window, p.stride, p.Tracks()); err != nil {
+		if p.bursts, err = s.detect.Bind(rate, electrodes, p.window, p.stride, p.Tracks()); err != nil {
 			return nil, err
 		}
 		p.trigger = everyBurst{p.bursts}
 		frames, spacing = p.bursts.Frames(), 0
 	}
-	if p.extractor, err = s.features.Bind(rate, channels, frames); err != nil {
+	if p.extractor, err = s.features.Bind(rate, len(p.used), frames); err != nil {
 		return nil, err
 	}
 	p.adapter = adapt.Adapter{Chain: s.adapt, Layout: adapt.Layout{
-		Columns: p.extractor.Columns(), Channels: channels, Rings: rings, Stride: spacing, Sequences: s.takesSequences(),
+		Columns: p.extractor.Columns(), Electrodes: electrodes, Stride: spacing, Sequences: s.takesSequences(),
 	}}
 	return p, nil
 }
@@ -113,16 +121,13 @@ func (p *Pipeline) Config() Config { return p.config }
 // Rate returns the frames a second that the pipeline expects.
 func (p *Pipeline) Rate() float64 { return p.rate }
 
-// Channels returns the number of channels that the pipeline expects.
-func (p *Pipeline) Channels() int { return p.channels }
-
 // Frames returns the window and the stride, rounded to whole frames. Both are 0 for whole trials.
 func (p *Pipeline) Frames() (window, stride int) { return p.window, p.stride }
 
 // Column describes one value of a feature row.
 type Column struct {
 	Feature string
-	// Channel counts from 1: "3", a pair such as "3-5", or "" if the value belongs to no channel.
+	// Channel counts from 1 among all of the signal: "3", a pair such as "3-5", or "" if the value belongs to no channel.
 	Channel string
 }
 
@@ -132,16 +137,16 @@ func (p *Pipeline) Columns() []Column {
 	for i, c := range p.extractor.Columns() {
 		columns[i].Feature = c.Feature
 		if c.A >= 0 {
-			columns[i].Channel = strconv.Itoa(c.A + 1)
+			columns[i].Channel = strconv.Itoa(p.used[c.A] + 1)
 		}
 		if c.B >= 0 {
-			columns[i].Channel += "-" + strconv.Itoa(c.B+1)
+			columns[i].Channel += "-" + strconv.Itoa(p.used[c.B]+1)
 		}
 	}
 	return columns
 }
 
-func (p *Pipeline) cols() int { return len(p.extractor.Columns()) }
+func (p *Pipeline) cols() int { return len(p.adapter.Columns) }
 
 // Filter converts to counts and filters a whole recording, starting afresh at each frame in gaps. It leaves samples as
 // they are, and may return them. An unfinished last frame, and gaps outside the recording, are left out.
@@ -157,7 +162,7 @@ func (p *Pipeline) Filter(samples []float32, gaps []int) []float32 {
 
 // Extract writes to row i of dst the features of frames starts[i] up to ends[i] of one filtered recording.
 // For a model of sequences, dst may be made for windows of another length than the pipeline's,
-// as when templates are longer than queries.
+// as when templates are longer than queries. A row then has a value for each frame and each of UsedChannels.
 func (p *Pipeline) Extract(ctx context.Context, dst models.Matrix, filtered []float32, starts, ends []int) error {
 	if err := p.checkRows(dst); err != nil {
 		return err
@@ -165,10 +170,11 @@ func (p *Pipeline) Extract(ctx context.Context, dst models.Matrix, filtered []fl
 	extractor := p.extractor
 	if dst.Cols != p.cols() {
 		var err error
-		if extractor, err = p.features.Bind(p.rate, p.channels, dst.Cols/p.channels); err != nil {
+		if extractor, err = p.features.Bind(p.rate, len(p.used), dst.Cols/len(p.used)); err != nil {
 			return err
 		}
 	}
+	filtered, starts, ends = p.pickWindows(filtered, starts, ends)
 	return extractor.ExtractAll(ctx, dst, filtered, starts, ends)
 }
 
@@ -190,7 +196,7 @@ func (p *Pipeline) checkRows(x models.Matrix) error {
 }
 
 func (p *Pipeline) accepts(cols int) bool {
-	return cols == p.cols() || (p.takesSequences() && cols > 0 && cols%p.channels == 0)
+	return cols == p.cols() || (p.takesSequences() && cols > 0 && cols%len(p.used) == 0)
 }
 
 // PostProcess changes, in place, the decisions on one unbroken run of windows. A class beyond classes counts as

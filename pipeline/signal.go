@@ -52,7 +52,7 @@ func (s Signal) check() error {
 	return nil
 }
 
-// ChannelList describes the channels that the pipeline expects, or is nil if it was not told.
+// ChannelList describes every channel of the signal of training, or is nil if it was not told.
 func (p *Pipeline) ChannelList() []channel.Channel { return slices.Clone(p.channelList) }
 
 // Unit returns the unit that Filter and a Stream convert from.

@@ -51,8 +51,8 @@ func (f *Fitted) NewStream() (*Stream, error) {
 		filter: p.design.NewState(), post: p.post.NewState(len(f.classes)),
 		buffer: make([]float32, 0, 2*p.window*p.channels), due: p.window,
 	}
-	s.take = p.trigger.start(s, f.detector)
 	s.use(f)
+	s.take = p.trigger.start(s, f.detector)
 	return s, nil
 }
 
@@ -139,7 +139,7 @@ func (s *Stream) Push(samples []float32, emit func(endFrame int, d models.Decisi
 
 func (s *Stream) takeWindow(window []float32, emit func(int, models.Decision)) {
 	if s.Adapting() {
-		s.unlabelled.Data = append(s.unlabelled.Data, s.decider.extract(window)...)
+		s.unlabelled.Data = append(s.unlabelled.Data, s.decider.extract(s.decider.pick(window))...)
 		s.unlabelled.Rows++
 		return
 	}

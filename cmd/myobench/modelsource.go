@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -66,7 +67,9 @@ func (s *modelSource) calibrateOn(cmd *cobra.Command, r *predict.Recogniser, pat
 // loadFor reads recordings for a model. A wide row may be one sample of many channels or several samples
 // of a few; unless a flag says which, the reading that suits the model beats the loader's guess.
 func (s *modelSource) loadFor(cmd *cobra.Command, fitted *pipeline.Fitted, path string) (*datasets.Dataset, error) {
-	suits := func(set *datasets.Dataset) bool { return set != nil && set.Channels == fitted.Pipeline().Channels() }
+	suits := func(set *datasets.Dataset) bool {
+		return set != nil && slices.Contains(fitted.Pipeline().ChannelCounts(), set.Channels)
+	}
 	set, err := datasets.Load(cmd.Context(), path, s.load)
 	if !suits(set) && s.load.SamplesPerRow == 0 {
 		plain := s.load

@@ -102,9 +102,6 @@ func (o predictOptions) run(cmd *cobra.Command) error {
 		}
 	}
 	defer r.Close()
-	if err := r.Serve(); err != nil {
-		return err
-	}
 	if o.data == "" {
 		return r.OverArmband(o.opener(cmd), o.duration)
 	}

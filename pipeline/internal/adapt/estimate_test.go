@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"myobench/pipeline/internal/track"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -54,7 +56,7 @@ func TestPlacementsAreDistinctAndComplete(t *testing.T) {
 		mirror            bool
 		want              int
 	}{{8, anyTurn, true, 16}, {8, 2, false, 5}, {5, anyTurn, false, 5}, {2, anyTurn, true, 2}, {1, anyTurn, true, 1}} {
-		if all := (Layout{Rings: []int{c.channels}}).placements(c.maxTurn, c.mirror); len(all) != c.want || all[0] != (Placement{}) {
+		if all := (Layout{Electrodes: track.Electrodes{Rings: []int{c.channels}}}).placements(c.maxTurn, c.mirror); len(all) != c.want || all[0] != (Placement{}) {
 			t.Errorf("%+v: %v", c, all)
 		}
 	}

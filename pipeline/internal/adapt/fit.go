@@ -72,7 +72,7 @@ func (a Adapter) Fit(ctx context.Context, ref *Reference, evidence Evidence) (Up
 	for i, class := range evidence.Labels {
 		byClass[class] = append(byClass[class], evidence.Labelled.Row(i))
 	}
-	rows := refit{correction: update.Correction, Training: models.Training{Classes: len(byClass), Channels: a.Channels}}
+	rows := refit{correction: update.Correction, Training: models.Training{Classes: len(byClass), Channels: a.Count()}}
 	for class, own := range byClass {
 		rows.addSessionRows(own, class)
 	}
@@ -107,7 +107,7 @@ func (a Adapter) bestPlacement(ctx context.Context, p *population, kept sample, 
 func (a Adapter) candidates(ref *Reference) []Placement {
 	candidates := a.allowed()
 	for _, s := range ref.Sessions {
-		if !slices.Contains(candidates, s.Placement) {
+		if !slices.Contains(candidates, s.Placement) && a.Undoable(a.ofRings(s.Placement)) {
 			candidates = append(candidates, s.Placement)
 		}
 	}

@@ -19,9 +19,8 @@ const examplesPerClass = 200
 
 // Layout says what rows are.
 type Layout struct {
-	Columns  []feature.Column
-	Channels int
-	Rings    track.Rings
+	Columns []feature.Column
+	track.Electrodes
 	// Stride is the time between a session's rows, or 0 if each is a whole trial.
 	Stride time.Duration
 	// Sequences is true if rows are frames of signal, of any length.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"myobench/pipeline/internal/feature"
+	"myobench/pipeline/internal/track"
 )
 
 const anyTurn = math.MaxInt
@@ -18,6 +18,7 @@ type Placement struct {
 }
 
 // placements lists turns by up to maxTurn channels, smallest first. A mirror may lie at any angle.
+// It leaves out those that the electrodes in use cannot undo.
 func (l Layout) placements(maxTurn int, mirror bool) []Placement {
 	channels := slices.Max(l.Rings)
 	all := []Placement{{}}
@@ -32,8 +33,11 @@ func (l Layout) placements(maxTurn int, mirror bool) []Placement {
 			all = append(all, Placement{turn, true})
 		}
 	}
-	return all
+	return track.Distinguishable(l.Electrodes, all, l.ofRings)
 }
+
+// ofRings returns p as the placement of each ring.
+func (l Layout) ofRings(p Placement) track.Placement { return l.Rings.Alike(p.Turn, p.Mirrored) }
 
 // allowed lists the placements that the chain lets a tested session have.
 func (a Adapter) allowed() []Placement {
@@ -44,9 +48,7 @@ func (a Adapter) allowed() []Placement {
 }
 
 // order returns the column order that undoes the placement.
-func (l Layout) order(p Placement) []int {
-	return feature.Permutation(l.Columns, l.Rings.Channels(l.Rings.Alike(p.Turn, p.Mirrored)))
-}
+func (l Layout) order(p Placement) []int { return l.Order(l.Columns, l.ofRings(p)) }
 
 // note describes a placement to the user, or is empty for the usual one.
 func (p Placement) note() string {

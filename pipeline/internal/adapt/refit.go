@@ -43,7 +43,8 @@ func (r *refit) addExamples(examples [][]float32, mean []float64, class int) {
 // joinTemplates returns the session's labelled sequences, and those of training for the classes that they lack.
 // If the two differ in length, the longer are cut to their middle.
 func (a Adapter) joinTemplates(ref *Reference, evidence Evidence) *models.Training {
-	rows := refit{Training: models.Training{Classes: len(ref.Examples), Channels: a.Channels}}
+	channels := a.Count()
+	rows := refit{Training: models.Training{Classes: len(ref.Examples), Channels: channels}}
 	var templates [][]float32
 	labels := slices.Clone(evidence.Labels)
 	for i := range labels {
@@ -56,8 +57,8 @@ func (a Adapter) joinTemplates(ref *Reference, evidence Evidence) *models.Traini
 	}
 	cols := min(len(templates[0]), len(templates[len(templates)-1]))
 	for i, template := range templates {
-		spareFrames := (len(template) - cols) / a.Channels
-		copy(rows.grow(cols, labels[i]), template[spareFrames/2*a.Channels:])
+		spareFrames := (len(template) - cols) / channels
+		copy(rows.grow(cols, labels[i]), template[spareFrames/2*channels:])
 	}
 	return &rows.Training
 }

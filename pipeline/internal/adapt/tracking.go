@@ -30,13 +30,13 @@ func (c Chain) RingsOf(channels int, known []int) (track.Rings, error) {
 
 // Tracking is the layout as a tracker needs it.
 func (l Layout) Tracking() track.Layout {
-	return track.Layout{Columns: l.Columns, Rings: l.Rings, Stride: l.Stride}
+	return track.Layout{Columns: l.Columns, Electrodes: l.Electrodes, Stride: l.Stride}
 }
 
 // priors tells a tracker how the training sessions wore the armband.
 func (l Layout) priors(sessions []Session) []track.Prior {
 	seen, counts := seenPlacements(sessions)
 	return seq.Map(seen, func(p Placement) track.Prior {
-		return track.Prior{Placement: l.Rings.Alike(p.Turn, p.Mirrored), Share: float64(counts[p]) / float64(counts[seen[0]])}
+		return track.Prior{Placement: l.ofRings(p), Share: float64(counts[p]) / float64(counts[seen[0]])}
 	})
 }

@@ -73,20 +73,16 @@ func (d *Design) drawMixes(window []float32, rng *rand.Rand) []channelMix {
 	effort := effortSpread * rng.NormFloat64()
 	shift := min(1, math.Abs(shiftSpread*rng.NormFloat64()))
 	side := rng.IntN(2)
-	mixes := make([]channelMix, 0, d.channels)
-	first := 0
-	for _, size := range d.rings {
-		for c := range size {
-			m := channelMix{neighbours: [2]int{first + (c+size-1)%size, first + (c+1)%size}}
-			towards := math.Log((amplitudes[m.neighbours[side]] + floor) / (amplitudes[first+c] + floor))
-			m.own = float32(math.Exp(effort + contactSpread*rng.NormFloat64() + shift*towards))
-			mixes = append(mixes, m)
-		}
-		first += size
+	mixes := make([]channelMix, d.channels)
+	for c, n := range d.neighbours[side] {
+		towards := n.Nearness * math.Log((amplitudes[n.Channel]+floor)/(amplitudes[c]+floor))
+		mixes[c].own = float32(math.Exp(effort + contactSpread*rng.NormFloat64() + shift*towards))
 	}
 	for c := range mixes {
-		for i, neighbour := range mixes[c].neighbours {
-			mixes[c].leaks[i] = mixes[neighbour].own * float32(crosstalkSpread*rng.NormFloat64())
+		for i, neighbours := range d.neighbours {
+			n := neighbours[c]
+			mixes[c].neighbours[i] = n.Channel
+			mixes[c].leaks[i] = mixes[n.Channel].own * float32(n.Nearness*crosstalkSpread*rng.NormFloat64())
 		}
 	}
 	return mixes

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"myobench/pipeline/internal/track"
 )
 
 // The generated signal is that of one Myo. A command comes wait frames after its onset.
@@ -93,7 +95,7 @@ func design(t *testing.T, settings string, tracks bool) *Design {
 	if err != nil {
 		t.Fatal(err)
 	}
-	d, err := spec.Bind(rate, []int{channels}, wait, stride, tracks)
+	d, err := spec.Bind(rate, track.Electrodes{Rings: []int{channels}}, wait, stride, tracks)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"myobench/internal/catalog"
-	"myobench/internal/seq"
 	"myobench/internal/usage"
 	"myobench/pipeline/internal/feature"
+	"myobench/pipeline/internal/track"
 )
 
 var table = catalog.Table[bool]{Kind: "detector", Entries: []catalog.Entry[bool]{
@@ -75,9 +75,11 @@ func Check(wait, stride time.Duration) error {
 // Design is a Spec bound to a kind of signal. It has learned nothing, and is safe to share.
 type Design struct {
 	Spec
-	rate     float64
-	channels int
-	rings    []int
+	rate       float64
+	channels   int
+	electrodes track.Electrodes
+	// neighbours holds each channel's neighbour on the one side, and then on the other.
+	neighbours [2][]track.Neighbour
 	// tracks is set if a later stage follows electrode shifts, so that the gate must allow for them too.
 	tracks bool
 	// A burst's window runs from lead frames before its onset to wait frames after.
@@ -89,15 +91,18 @@ type Design struct {
 	patternAt int
 }
 
-// Bind fixes the detector to a rate in Hz and to rings, which lists the number of channels of each armband.
+// Bind fixes the detector to a rate in Hz and to the electrodes in use.
 // The wait and the stride, which have passed Check, are in frames. tracks says whether a tracker follows the detector.
-func (s Spec) Bind(rate float64, rings []int, wait, stride int, tracks bool) (*Design, error) {
-	channels := seq.Sum(rings)
+func (s Spec) Bind(rate float64, electrodes track.Electrodes, wait, stride int, tracks bool) (*Design, error) {
+	channels := electrodes.Count()
 	if channels > mostChannels {
 		return nil, usage.Errorf("--detect takes up to %d channels, and the signal has %d: "+
-			"choose some with --emg-columns", mostChannels, channels)
+			"choose some with --channels", mostChannels, channels)
 	}
-	d := &Design{Spec: s, rate: rate, channels: channels, rings: rings, tracks: tracks, tick: stride}
+	d := &Design{Spec: s, rate: rate, channels: channels, electrodes: electrodes, tracks: tracks, tick: stride}
+	for side, step := range []int{-1, 1} {
+		d.neighbours[side] = electrodes.Neighbours(electrodes.Rings.Alike(step, false))
+	}
 	d.wait = max(2, wait/stride) * stride
 	d.lead = d.frames(300 * time.Millisecond)
 	set, err := feature.Parse("burst")

@@ -3,7 +3,7 @@ package burst
 import (
 	"slices"
 
-	"myobench/pipeline/internal/feature"
+	"myobench/internal/seq"
 	"myobench/pipeline/internal/track"
 )
 
@@ -16,18 +16,18 @@ const (
 
 // orders lists, for each electrode shift of all rings alike, plain and mirrored, the order of a row's columns that
 // undoes it. The first changes nothing. Unless the pipeline tracks the armband, that is the only one.
-func (d *Design) orders() (orders [][]int) {
-	columns, rings := d.describer.Columns(), track.Rings(d.rings)
+func (d *Design) orders() [][]int {
+	var placements []track.Placement
 	for _, mirrored := range []bool{false, true} {
-		for shift := range slices.Max(rings) {
-			channels := rings.Channels(rings.Alike(shift, mirrored))
-			orders = append(orders, feature.Permutation(columns, channels))
-			if !d.tracks {
-				return orders
-			}
+		for shift := range slices.Max(d.electrodes.Rings) {
+			placements = append(placements, d.electrodes.Rings.Alike(shift, mirrored))
 		}
 	}
-	return orders
+	if !d.tracks {
+		placements = placements[:1]
+	}
+	placements = track.Distinguishable(d.electrodes, placements, func(p track.Placement) track.Placement { return p })
+	return seq.Map(placements, func(p track.Placement) []int { return d.electrodes.Order(d.describer.Columns(), p) })
 }
 
 // view is the latest burst as it would have looked in training, if the armband now has one certain placement.

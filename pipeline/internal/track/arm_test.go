@@ -53,7 +53,7 @@ type arm struct {
 // newArm returns an arm that is worn as in training, and gives five rows a second.
 func newArm(rings ...int) *arm {
 	a := &arm{
-		Layout: Layout{Rings: rings, Stride: 200 * time.Millisecond},
+		Layout: Layout{Electrodes: Electrodes{Rings: rings}, Stride: 200 * time.Millisecond},
 		rng:    rand.New(rand.NewPCG(1, 2)), noise: 0.3, shifts: make([]float64, len(rings)),
 	}
 	for _, name := range []string{"mav", "rms", "wl", "msr"} {

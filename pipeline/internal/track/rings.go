@@ -31,8 +31,8 @@ func (r Rings) Alike(shift int, mirrored bool) Placement {
 	return Placement{seq.Map(r, func(size int) int { return wrap(shift, size) }), mirrored}
 }
 
-// Channels returns, for each channel of training, the channel that has its place under p.
-func (r Rings) Channels(p Placement) (channels []int) {
+// channels returns, for each channel of training, the channel that has its place under p.
+func (r Rings) channels(p Placement) (channels []int) {
 	for ring, size := range r {
 		first := len(channels)
 		for c := range size {

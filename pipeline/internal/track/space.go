@@ -98,18 +98,37 @@ func (s *space) project(t *Tracker, value func(c Class, i int) float64) classRow
 }
 
 // order lists a row's columns in the order that undoes p.
-func (l Layout) order(p Placement) []int { return feature.Permutation(l.Columns, l.Rings.Channels(p)) }
+func (l Layout) order(p Placement) []int { return l.Order(l.Columns, p) }
+
+// shifter returns a function that gives column i of a class's mean under step, which shifts no ring by more than one
+// place. Where the adjacent electrode is not in use, it interpolates towards the next. It returns nil if no column
+// changes.
+func (l Layout) shifter(step Placement) func(c Class, i int) float64 {
+	neighbours := l.Neighbours(step)
+	order := feature.Permutation(l.Columns, seq.Map(neighbours, func(n Neighbour) int { return n.Channel }))
+	shares, changes := make([]float64, len(order)), false
+	for i, column := range l.Columns {
+		if order[i] != i {
+			shares[i] = min(neighbours[column.A].Nearness, neighbours[max(column.A, column.B)].Nearness)
+			changes = changes || shares[i] > 0
+		}
+	}
+	if !changes {
+		return nil
+	}
+	return func(c Class, i int) float64 { return shares[i]*c.Mean[order[i]] + (1-shares[i])*c.Mean[i] }
+}
 
 // setInitialMeans interpolates the means under a fractional shift between the trained ones and those under a whole
 // shift. Where a shift changes no column, as with electrodes that form no ring, there are only the trained means.
 func (s *space) setInitialMeans(t *Tracker, l Layout, trained classRows) {
 	s.initialMeans = []kernels.Panel{trained.panel}
 	for _, shift := range []int{1, -1} {
-		order := l.order(l.Rings.Alike(shift, false))
-		if slices.IsSorted(order) {
+		shifted := l.shifter(l.Rings.Alike(shift, false))
+		if shifted == nil {
 			continue
 		}
-		interpolate := func(c Class, i int) float64 { return c.Mean[i] + fractionalShift*(c.Mean[order[i]]-c.Mean[i]) }
+		interpolate := func(c Class, i int) float64 { return c.Mean[i] + fractionalShift*(shifted(c, i)-c.Mean[i]) }
 		s.initialMeans = append(s.initialMeans, s.project(t, interpolate).panel)
 	}
 }
@@ -141,7 +160,7 @@ func (s *space) setCoupling(trained classRows, axisCount int) {
 // It needs no knowledge of features: a gain moves each column of its channel in proportion
 // to how much that column varies, which holds for levels and for their logarithms alike.
 func (s *space) setModes(t *Tracker, l Layout) {
-	for channel := range seq.Sum(l.Rings) {
+	for channel := range l.Count() {
 		gain := func(c Class, i int) float64 {
 			column := l.Columns[i]
 			if column.A == channel && (column.B < 0 || column.B == channel) {
@@ -152,11 +171,14 @@ func (s *space) setModes(t *Tracker, l Layout) {
 		s.modes = append(s.modes, s.project(t, gain))
 	}
 	for ring := range l.Rings {
-		left := l.order(l.Rings.shifted(ring, 1))
-		right := l.order(l.Rings.shifted(ring, -1))
+		left := l.shifter(l.Rings.shifted(ring, 1))
+		right := l.shifter(l.Rings.shifted(ring, -1))
+		if left == nil || right == nil {
+			continue
+		}
 		// Electrodes that come to lie between two old places see the pattern both shifted and blurred.
-		shift := func(c Class, i int) float64 { return shiftDrift * (c.Mean[left[i]] - c.Mean[right[i]]) / 2 }
-		blur := func(c Class, i int) float64 { return shiftDrift * ((c.Mean[left[i]]+c.Mean[right[i]])/2 - c.Mean[i]) }
+		shift := func(c Class, i int) float64 { return shiftDrift * (left(c, i) - right(c, i)) / 2 }
+		blur := func(c Class, i int) float64 { return shiftDrift * ((left(c, i)+right(c, i))/2 - c.Mean[i]) }
 		s.modes = append(s.modes, s.project(t, shift), s.project(t, blur))
 	}
 }
@@ -164,7 +186,7 @@ func (s *space) setModes(t *Tracker, l Layout) {
 // setPlacements lists the placements and their prior costs. That of a placement is the cost of the cheapest move
 // to it: from the leader, from the placement of training, or from a placement prior, which costs more if it is rare.
 func (s *space) setPlacements(priors []Prior, l Layout) {
-	s.placements = l.Rings.placements()
+	s.placements = Distinguishable(l.Electrodes, l.Rings.placements(), func(p Placement) Placement { return p })
 	s.orders = seq.Map(s.placements, l.order)
 	for _, leader := range s.placements {
 		s.priorCosts = append(s.priorCosts, seq.Map(s.placements, func(p Placement) float64 {

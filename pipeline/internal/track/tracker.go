@@ -32,10 +32,10 @@ const (
 	leastWidth = 0.05
 )
 
-// Layout describes the feature rows: their columns, the rings that the channels form, and their spacing in time.
+// Layout describes the feature rows: their columns, where the channels lie, and their spacing in time.
 type Layout struct {
 	Columns []feature.Column
-	Rings   Rings
+	Electrodes
 	// Stride is the time between rows, or 0 if each is a whole gesture.
 	Stride time.Duration
 }

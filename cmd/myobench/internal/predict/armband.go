@@ -16,7 +16,7 @@ type Opener func(use func(context.Context, *armband.Stream) error) error
 
 // OverArmband decides on the live signal for duration, or without end if that is zero.
 func (r *Recogniser) OverArmband(open Opener, duration time.Duration) error {
-	if err := checkSignal(r.Fitted.Pipeline(), "the armband", armband.Rate, armband.Channels); err != nil {
+	if err := r.takeSignal("the armband", armband.Rate, armband.Channels); err != nil {
 		return err
 	}
 	if r.adaptsOnShare() || r.AdaptOnSession {
@@ -28,6 +28,9 @@ func (r *Recogniser) OverArmband(open Opener, duration time.Duration) error {
 	}
 	if r.AdaptFirst != "" && limit <= r.session.AdaptFrames() {
 		return r.checkDecided()
+	}
+	if err := r.serve(); err != nil {
+		return err
 	}
 	return open(func(ctx context.Context, source *armband.Stream) error {
 		r.script = liveScript(source.Info().Via == armband.Simulator, r.Fitted.Classes(), r.task.turnFrames())

@@ -15,6 +15,7 @@ import (
 	"myobench/internal/num/counts"
 	"myobench/internal/seq"
 	"myobench/internal/text/phrase"
+	"myobench/internal/text/safetext"
 	"myobench/internal/usage"
 	"myobench/pipeline"
 )
@@ -31,9 +32,10 @@ func (r *Recogniser) CalibrateOn(ctx context.Context, set *datasets.Dataset, rep
 	if len(sessions) != 1 {
 		return usage.Errorf("%s holds %d sessions, and a calibration is for one: name a single session's file or folder", set.Name, len(sessions))
 	}
-	if err := r.checkSet(set); err != nil {
+	if err := r.takeSignal(safetext.Terminal(set.Name), set.Rate, set.Channels); err != nil {
 		return err
 	}
+	r.introduce(set)
 	fitted, err := r.calibrate(ctx, r.Fitted, set, r.calibrating(cmp.Or(reps, math.MaxInt)))
 	if err != nil {
 		return err
@@ -52,7 +54,7 @@ func describe(source string, synthetic bool) string {
 
 // CalibrateLive cues Calibrate repetitions of each gesture, and calibrates the model on them.
 func (r *Recogniser) CalibrateLive(open Opener) error {
-	if err := checkSignal(r.Fitted.Pipeline(), "the armband", armband.Rate, armband.Channels); err != nil {
+	if err := r.takeSignal("the armband", armband.Rate, armband.Channels); err != nil {
 		return err
 	}
 	return open(func(ctx context.Context, source *armband.Stream) (err error) {

@@ -2,8 +2,8 @@ package predict
 
 import "encoding/json"
 
-// Serve opens the page and the socket, if the options ask for them.
-func (r *Recogniser) Serve() (err error) {
+// serve opens the page and the socket, if the options ask for them.
+func (r *Recogniser) serve() (err error) {
 	if r.UDP != "" {
 		if r.sender, err = newSender(r.UDP); err != nil {
 			return err
@@ -18,7 +18,7 @@ func (r *Recogniser) Serve() (err error) {
 	return nil
 }
 
-// Close closes what Serve opened.
+// Close closes the page and the socket.
 func (r *Recogniser) Close() {
 	if r.sender != nil {
 		r.warnUnsent(r.sender.close())

@@ -152,11 +152,18 @@ func (r *Recogniser) say(format string, args ...any) {
 	fmt.Fprintf(r.Log, format+"\n", args...)
 }
 
-// checkSignal allows the rate to be off by 1%, as one that was measured from timestamps may be.
-func checkSignal(p *pipeline.Pipeline, source string, rate float64, channels int) error {
-	if channels != p.Channels() || math.Abs(rate/p.Rate()-1) > 0.01 {
-		return usage.Errorf("%s has %d channels at %g Hz, but the model was trained on %d channels at %g Hz: train on signal of the same kind",
-			source, channels, rate, p.Channels(), p.Rate())
+// takeSignal readies the model for a source that has all the channels of training, or only those that the model uses.
+// It allows the rate to be off by 1%, as one that was measured from timestamps may be.
+func (r *Recogniser) takeSignal(source string, rate float64, channels int) error {
+	p := r.Fitted.Pipeline()
+	fitted, err := r.Fitted.ForChannels(channels)
+	if err != nil || math.Abs(rate/p.Rate()-1) > 0.01 {
+		return usage.Errorf("%s has %d channels at %g Hz, but the model was trained on %s at %g Hz: train on signal of the same kind",
+			source, channels, rate, p.DescribeChannels(), p.Rate())
 	}
+	if channels < p.ChannelCounts()[0] {
+		r.say("Taking the channels of %s for %s", source, p.DescribeChannels())
+	}
+	r.Fitted = fitted
 	return nil
 }

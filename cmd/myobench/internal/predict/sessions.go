@@ -38,9 +38,13 @@ func (s session) signal(classes []string) []pipeline.Recording {
 
 // OverRecordings decides on each recording in turn, and starts afresh with each session.
 func (r *Recogniser) OverRecordings(ctx context.Context, set *datasets.Dataset) error {
-	if err := r.checkSet(set); err != nil {
+	if err := r.takeSignal(safetext.Terminal(set.Name), set.Rate, set.Channels); err != nil {
 		return err
 	}
+	if err := r.serve(); err != nil {
+		return err
+	}
+	r.introduce(set)
 	if r.Calibrate > 0 {
 		r.say("Calibrating on each session's first trials, %d of each class (--calibrate), and predicting the rest", r.Calibrate)
 	}
@@ -55,16 +59,12 @@ func (r *Recogniser) OverRecordings(ctx context.Context, set *datasets.Dataset) 
 	return cmp.Or(r.checkDecided(), r.out.Flush())
 }
 
-// checkSet refuses a set that does not suit the model, and tells what a user should know of one that does.
-func (r *Recogniser) checkSet(set *datasets.Dataset) error {
-	if err := checkSignal(r.Fitted.Pipeline(), safetext.Terminal(set.Name), set.Rate, set.Channels); err != nil {
-		return err
-	}
+// introduce tells what a user should know of a set.
+func (r *Recogniser) introduce(set *datasets.Dataset) {
 	r.checkMode(ModeOf(set), "record both with --raw, or both without")
 	if set.Synthetic {
 		r.say("The signal is synthetic")
 	}
-	return nil
 }
 
 // calibrating returns the config of a session that is only calibrated, on so many repetitions, with its trials cut as
