@@ -61,7 +61,8 @@ func (f *Fitted) sessionRows(ctx context.Context, x models.Matrix, purpose strin
 	if x.Rows == 0 {
 		return x, usage.Errorf("there is no whole window to %s on: give it a longer stretch of signal", purpose)
 	}
-	if err := f.pipeline.checkRows(x); err != nil {
+	x, err := f.pipeline.ownRows(x)
+	if err != nil {
 		return x, err
 	}
 	x.Data = slices.Clone(x.Data)

@@ -108,12 +108,23 @@ func (f *Fitted) Predict(ctx context.Context, x models.Matrix) ([]models.Decisio
 	if f.front.Tracker != nil {
 		return f.Follow(ctx, x, x, seq.Indexes(max(x.Rows, 0) + 1)[1:])
 	}
-	if err := f.pipeline.checkRows(x); err != nil {
-		return nil, err
-	}
-	x, err := f.front.transformAll(ctx, x)
+	x, err := f.pipeline.ownRows(x)
 	if err != nil {
 		return nil, err
 	}
+	if x, err = f.front.transformAll(ctx, x); err != nil {
+		return nil, err
+	}
 	return models.PredictAll(ctx, f.model, x)
+}
+
+// PredictRows is Predict for some rows of x, in the order given. It copies no more of them than it must.
+func (f *Fitted) PredictRows(ctx context.Context, x models.Matrix, rows []int) ([]models.Decision, error) {
+	if err := f.pipeline.checkRows(x); err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(rows, func(row int) bool { return row < 0 || row >= x.Rows }) {
+		return nil, fmt.Errorf("pipeline: the rows to predict must lie from 0 to %d", x.Rows-1)
+	}
+	return f.Predict(ctx, f.pipeline.gather(x, rows))
 }

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -21,8 +20,10 @@ func (f *Fitted) Follow(ctx context.Context, heard, x models.Matrix, after []int
 	if f.front.Tracker == nil {
 		return f.Predict(ctx, x)
 	}
-	if err := cmp.Or(f.pipeline.checkRows(heard), f.pipeline.checkRows(x)); err != nil {
-		return nil, err
+	for _, rows := range []*models.Matrix{&heard, &x} {
+		if *rows, err = f.pipeline.ownRows(*rows); err != nil {
+			return nil, err
+		}
 	}
 	if len(after) != x.Rows || slices.ContainsFunc(after, func(n int) bool { return n < 0 || n > heard.Rows }) {
 		return nil, fmt.Errorf("pipeline: each of %d rows must come after 0 to %d heard rows", x.Rows, heard.Rows)

@@ -41,6 +41,7 @@ type Pipeline struct {
 	bursts            *burst.Design // nil without a detector
 	trigger           trigger
 	extractor         *feature.Extractor
+	block             block
 	adapter           adapt.Adapter
 }
 
@@ -101,6 +102,9 @@ func NewFor(config Config, signal Signal) (*Pipeline, error) {
 	p.adapter = adapt.Adapter{Chain: s.adapt, Layout: adapt.Layout{
 		Columns: p.extractor.Columns(), Electrodes: electrodes, Stride: spacing, Sequences: s.takesSequences(),
 	}}
+	if err := p.findBlock(); err != nil {
+		return nil, err
+	}
 	return p, nil
 }
 
@@ -168,7 +172,7 @@ func (p *Pipeline) Extract(ctx context.Context, dst models.Matrix, filtered []fl
 		return err
 	}
 	extractor := p.extractor
-	if dst.Cols != p.cols() {
+	if p.takesSequences() && dst.Cols != p.cols() {
 		var err error
 		if extractor, err = p.features.Bind(p.rate, len(p.used), dst.Cols/len(p.used)); err != nil {
 			return err
@@ -183,7 +187,7 @@ var errNotMade = errors.New("pipeline: a Pipeline, Pool, Prepared or Fitted is e
 // made reports whether p came from New. It is nil in a Prepared or Fitted that was built by hand.
 func (p *Pipeline) made() bool { return p != nil && p.extractor != nil }
 
-// checkRows refuses rows that this pipeline's features cannot have made.
+// checkRows refuses rows that neither this pipeline's features nor those of Config.ForFeatures can have made.
 func (p *Pipeline) checkRows(x models.Matrix) error {
 	if !p.made() {
 		return errNotMade
@@ -196,7 +200,7 @@ func (p *Pipeline) checkRows(x models.Matrix) error {
 }
 
 func (p *Pipeline) accepts(cols int) bool {
-	return cols == p.cols() || (p.takesSequences() && cols > 0 && cols%len(p.used) == 0)
+	return cols == p.cols() || p.block.holds(cols) || (p.takesSequences() && cols > 0 && cols%len(p.used) == 0)
 }
 
 // PostProcess changes, in place, the decisions on one unbroken run of windows. A class beyond classes counts as

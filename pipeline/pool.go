@@ -18,7 +18,8 @@ type Run struct{ Start, End, Class, Session, Fold int }
 
 // Pool is feature rows from which many training sets are drawn, as by the folds of a cross-validation.
 // It sums the rows of each session and class once. A training set made of whole sessions is then scaled,
-// aligned, projected and fitted with a Gaussian model from those sums alone. A Pool is safe to share.
+// aligned, projected and fitted with a Gaussian model from those sums alone. So is that of a pipeline that
+// uses some of the channels, from a block of the sums: see Config.ForFeatures. A Pool is safe to share.
 type Pool struct {
 	x       models.Matrix
 	classes []string
@@ -71,6 +72,11 @@ func (p *Pipeline) PrepareFrom(ctx context.Context, pool *Pool, runs []Run, seed
 		set, err := pool.table.Choose(ctx, checked)
 		if err != nil {
 			return nil, err
+		}
+		if p.block.holds(pool.x.Cols) {
+			if set, err = set.Narrowed(ctx, p.block.columns); err != nil {
+				return nil, err
+			}
 		}
 		return p.prepare(ctx, set, pool.classes, seed)
 	})

@@ -189,7 +189,8 @@ func (p *Prepared) fit(ctx context.Context, spec models.Spec, seed uint64) (mode
 
 // Transform returns feature rows as the model would see them, before any adaptation. It may return x itself.
 func (p *Prepared) Transform(ctx context.Context, x models.Matrix) (models.Matrix, error) {
-	if err := p.pipeline.checkRows(x); err != nil {
+	x, err := p.pipeline.ownRows(x)
+	if err != nil {
 		return models.Matrix{}, err
 	}
 	return p.front.transformAll(ctx, x)

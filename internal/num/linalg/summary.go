@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -72,7 +73,8 @@ type Moments struct {
 }
 
 // Merge returns the Moments of n groups of rows together. group(i) gives one group and a column order:
-// column j of the result is column order[j] of its Scatter. Its Mean must be in the result's order already.
+// column j of the result is column order[j] of its Scatter, which may have further columns.
+// Its Mean must be in the result's order already.
 func Merge(cols, n int, group func(i int) (m Moments, order []int)) Moments {
 	all := Moments{Mean: make([]float64, cols), Scatter: make([]float64, cols*cols)}
 	for i := range n {
@@ -87,8 +89,9 @@ func Merge(cols, n int, group func(i int) (m Moments, order []int)) Moments {
 	for i := range n {
 		m, order := group(i)
 		floats.SubTo(offset, m.Mean, all.Mean)
+		side := int(math.Sqrt(float64(len(m.Scatter))))
 		for a, from := range order {
-			sums, own, weight := all.Scatter[a*cols:][:a+1], m.Scatter[from*cols:][:cols], float64(m.Count)*offset[a]
+			sums, own, weight := all.Scatter[a*cols:][:a+1], m.Scatter[from*side:][:side], float64(m.Count)*offset[a]
 			for b := range sums {
 				sums[b] += own[order[b]] + weight*offset[b]
 			}

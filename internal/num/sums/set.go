@@ -8,6 +8,7 @@ import (
 
 	"myobench/internal/num/linalg"
 	"myobench/internal/parallel"
+	"myobench/internal/seq"
 )
 
 // Set is a training set: some rows of a Table, each session's moved in its own way, and then all
@@ -17,6 +18,8 @@ type Set struct {
 	table *Table
 	runs  []Run
 	rows  int
+	// columns lists those of the table that the set has.
+	columns []int
 	// sessions gives the set's number for each of the table's sessions.
 	sessions map[int]int
 	groups   []group
@@ -65,7 +68,7 @@ func (s *Set) Cols() int {
 	if len(s.steps) > 0 {
 		return s.steps[len(s.steps)-1].Cols()
 	}
-	return s.table.x.Cols
+	return len(s.columns)
 }
 
 // Counts returns the number of rows of each class.
@@ -92,15 +95,33 @@ func (s *Set) eachRow(value func(Run) int) []int {
 }
 
 func (s *Set) with(moves []move, steps []Step, merged *parallel.Once[linalg.ClassMoments]) *Set {
-	return &Set{table: s.table, runs: s.runs, rows: s.rows, sessions: s.sessions, groups: s.groups, moves: moves, steps: steps, merged: merged}
+	return &Set{
+		table: s.table, runs: s.runs, rows: s.rows, columns: s.columns, sessions: s.sessions, groups: s.groups,
+		moves: moves, steps: steps, merged: merged,
+	}
 }
 
-// Reordered returns the set in which column j of each session is column orders[session][j] of the table.
-// It starts from the table's rows, whatever has been done to this set.
+// Narrowed returns the set that has only the given columns of one that Choose returned. Its sums are a block of the
+// table's, unless those are too large to keep: it then has its own copy of the rows.
+func (s *Set) Narrowed(ctx context.Context, columns []int) (*Set, error) {
+	narrow := s.with(slices.Repeat([]move{{order: columns}}, len(s.moves)), nil, new(parallel.Once[linalg.ClassMoments]))
+	narrow.columns = columns
+	if s.Summed() {
+		return narrow, nil
+	}
+	rows, err := narrow.Copy(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return s.Replaced(ctx, rows.X)
+}
+
+// Reordered returns the set in which column j of each session is its column orders[session][j].
+// It starts from the table's rows, whatever but Narrowed has been done to this set.
 func (s *Set) Reordered(orders [][]int) *Set {
 	moves := make([]move, len(orders))
 	for session, order := range orders {
-		moves[session].order = order
+		moves[session].order = seq.Map(order, func(j int) int { return s.columns[j] })
 	}
 	return s.with(moves, nil, new(parallel.Once[linalg.ClassMoments]))
 }
@@ -141,7 +162,7 @@ func (s *Set) Through(step Step) *Set {
 
 // meanOf returns the mean of a group once it is moved.
 func (s *Set) meanOf(g group) []float64 {
-	mean := make([]float64, len(g.mean))
+	mean := make([]float64, len(s.columns))
 	apply(s.moves[g.session], mean, g.mean)
 	return mean
 }
@@ -157,7 +178,7 @@ func (s *Set) SessionMeans() [][][]float64 {
 
 // Spread returns each column's mean and variance (over n) before any step.
 func (s *Set) Spread() (mean, variance []float64) {
-	cols := s.table.x.Cols
+	cols := len(s.columns)
 	mean, variance = make([]float64, cols), make([]float64, cols)
 	means := s.SessionMeans()
 	for _, g := range s.groups {
@@ -185,7 +206,7 @@ func (s *Set) Pick(class int, positions []int) (rows [][]float32, sessions []int
 			continue
 		}
 		for ; len(positions) > 0 && positions[0] < before+r.End-r.Start; positions = positions[1:] {
-			row, session := make([]float32, s.table.x.Cols), s.sessions[r.Session]
+			row, session := make([]float32, len(s.columns)), s.sessions[r.Session]
 			apply(s.moves[session], row, s.table.x.Row(r.Start+positions[0]-before))
 			rows, sessions = append(rows, row), append(sessions, session)
 		}
@@ -199,7 +220,7 @@ func (s *Set) Pick(class int, positions []int) (rows [][]float32, sessions []int
 func Summable(rows, cols, groups int) bool { return rows >= groups*cols }
 
 // Summed reports whether Moments is a good way to describe this set.
-func (s *Set) Summed() bool { return Summable(s.rows, s.table.x.Cols, len(s.groups)) }
+func (s *Set) Summed() bool { return Summable(s.rows, len(s.columns), len(s.groups)) }
 
 // Moments describes each class without reading the rows of any part that has been summed before.
 func (s *Set) Moments(ctx context.Context) (linalg.ClassMoments, error) {
@@ -228,7 +249,7 @@ func (s *Set) merge(ctx context.Context) (linalg.ClassMoments, error) {
 		members[g.class] = append(members[g.class], i)
 	}
 	for class, groups := range members {
-		merged[class] = linalg.Merge(s.table.x.Cols, len(groups), func(i int) (linalg.Moments, []int) {
+		merged[class] = linalg.Merge(len(s.columns), len(groups), func(i int) (linalg.Moments, []int) {
 			return own[groups[i]], s.moves[s.groups[groups[i]].session].order
 		})
 	}
@@ -253,7 +274,7 @@ func (s *Set) Copy(ctx context.Context) (linalg.Labelled, error) {
 			ends[i+1] = ends[i] + r.End - r.Start
 		}
 		err := parallel.Chunks(ctx, s.rows, 1+valuesPerTask/s.table.x.Cols, func(start, end int) error {
-			stages := [][]float32{make([]float32, s.table.x.Cols)}
+			stages := [][]float32{make([]float32, len(s.columns))}
 			for _, step := range s.steps {
 				stages = append(stages, make([]float32, step.Cols()))
 			}

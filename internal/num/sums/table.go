@@ -5,6 +5,7 @@ package sums
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"myobench/internal/num/linalg"
@@ -69,11 +70,8 @@ func (t *Table) Choose(ctx context.Context, runs []Run) (*Set, error) {
 			s.groups[at].add(runs[i])
 		}
 	}
-	s.moves = make([]move, len(s.sessions))
-	unmoved := move{order: linalg.Identity(t.x.Cols)}
-	for session := range s.moves {
-		s.moves[session] = unmoved
-	}
+	s.columns = linalg.Identity(t.x.Cols)
+	s.moves = slices.Repeat([]move{{order: s.columns}}, len(s.sessions))
 	return s, parallel.For(ctx, len(s.groups), func(i int) error {
 		s.groups[i].describe(t.x)
 		return nil

@@ -1,5 +1,11 @@
 package feature
 
+import (
+	"slices"
+
+	"myobench/internal/seq"
+)
+
 // Column names one value of a row.
 type Column struct {
 	// Feature is the feature's canonical spelling. One with several values a channel numbers them: ar1, ar2.
@@ -26,4 +32,13 @@ func Permutation(columns []Column, channelMap []int) []int {
 		order[i] = place[column]
 	}
 	return order
+}
+
+// Block lists the columns that belong to the given channels alone, which ascend from 0. Unless the set is Mixing, they
+// hold, in order, the row of a signal that has only those channels.
+func Block(columns []Column, channels []int) []int {
+	return seq.Filter(seq.Indexes(len(columns)), func(i int) bool {
+		c := columns[i]
+		return slices.Contains(channels, c.A) && (c.B < 0 || slices.Contains(channels, c.B))
+	})
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"myobench/internal/seq"
 )
 
 // TestConformance holds every entry of the table, with each of its choices, to the package's contract.
@@ -24,6 +26,7 @@ func TestConformance(t *testing.T) {
 					checkLiveEqualsBatch(t, text, channels)
 				}
 				checkPermutation(t, text)
+				checkBlock(t, text)
 				checkNoAllocation(t, text)
 			})
 		}
@@ -87,6 +90,31 @@ func checkPermutation(t *testing.T, text string) {
 	}
 	if got := extract(e, moved); !near(got, want, 1e-5) {
 		t.Errorf("moving the channels gives\n%v, but Permutation\n%v", got, want)
+	}
+}
+
+// checkBlock holds the entry's word on whether it mixes channels to be true either way.
+func checkBlock(t *testing.T, text string) {
+	const frames, channels = 60, 9
+	signal := counts(5, frames, channels)
+	for i := range signal {
+		signal[i] *= 0.37
+	}
+	starts, ends := sliding(frames, 21, 4)
+	whole, equal := bind(t, text, channels, 21), true
+	all := extractAll(t, whole, signal, starts, ends)
+	for _, subset := range [][]int{{4}, {0, 8}, {0, 2, 4, 6}, {1, 2, 3, 5, 6, 7, 8}} {
+		var own []float32
+		for frame := range slices.Chunk(signal, channels) {
+			own = append(own, seq.Map(subset, func(c int) float32 { return frame[c] })...)
+		}
+		want, block := extractAll(t, bind(t, text, len(subset), 21), own, starts, ends), Block(whole.Columns(), subset)
+		for row := range want.Rows {
+			equal = equal && slices.Equal(want.Row(row), seq.Map(block, func(j int) float32 { return all.Row(row)[j] }))
+		}
+	}
+	if set, _ := Parse(text); equal != (set.Mixing() == "") {
+		t.Errorf("some channels' features are a block of all: %t, but the mixing feature is %q", equal, set.Mixing())
 	}
 }
 

@@ -20,7 +20,7 @@ type Set struct {
 }
 
 type member struct {
-	bind   binder
+	definition
 	values catalog.Values
 }
 
@@ -57,10 +57,21 @@ func (s *Set) add(part string) (string, error) {
 	}
 	name := v.String()
 	if entry.bind != nil && !slices.ContainsFunc(s.members, func(m member) bool { return m.values.String() == name }) {
-		s.members = append(s.members, member{entry.bind, v})
+		s.members = append(s.members, member{entry, v})
 	}
 	return name, nil
 }
 
 // String is the canonical spelling of the set.
 func (s Set) String() string { return strings.Join(s.names, "+") }
+
+// Mixing names the first feature whose values depend on channels that their columns do not name. It returns "" if there
+// is none, and Block then holds.
+func (s Set) Mixing() string {
+	for _, m := range s.members {
+		if m.mixes {
+			return m.values.Name()
+		}
+	}
+	return ""
+}

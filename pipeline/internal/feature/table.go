@@ -11,10 +11,19 @@ import (
 type definition struct {
 	bind    binder
 	members []string
+	// mixes is set if a value depends on channels that its Column does not name.
+	mixes bool
 }
 
 func one(name, help string, bind binder, settings ...catalog.Setting) catalog.Entry[definition] {
 	return catalog.Entry[definition]{Name: name, Help: help, Settings: settings, Make: definition{bind: bind}}
+}
+
+// mixing is one for a feature whose values on some channels are not among its values on all.
+func mixing(name, help string, bind binder, settings ...catalog.Setting) catalog.Entry[definition] {
+	entry := one(name, help, bind, settings...)
+	entry.Make.mixes = true
+	return entry
 }
 
 func set(name, help, members string) catalog.Entry[definition] {
@@ -99,10 +108,10 @@ var table = catalog.Table[definition]{Kind: "feature", Entries: []catalog.Entry[
 		catalog.Int("levels", 3, 1, 12, "number of detail bands"),
 		catalog.Choice("as", "log gives ln(1 + energy)", "energy", "log")),
 
-	one("logcov", "matrix logarithm of the channels' covariance", logCovariance, covOffset, covariates),
+	mixing("logcov", "matrix logarithm of the channels' covariance", logCovariance, covOffset, covariates),
 	one("tangent", "the channels' covariance in the tangent space at the training mean", tangent, covOffset, covariates),
 
-	one("burst", "a contraction's level, length, course in time, and pattern over the channels in eight phases; for commands", describeBurst),
+	mixing("burst", "a contraction's level, length, course in time, and pattern over the channels in eight phases; for commands", describeBurst),
 
 	one("envelope", "the window rectified and low-passed by itself, for knn-dtw", envelope,
 		catalog.Float("hz", 5, 0.001, 1e6, "cut-off in Hz"),
