@@ -71,7 +71,7 @@ func (p *Pipeline) Fit(ctx context.Context, prepared *Prepared, seed uint64) (*F
 func (p *Pipeline) preparesAs(other *Pipeline) bool {
 	config := other.config
 	config.Model, config.Post = p.config.Model, p.config.Post
-	return config == p.config && p.rate == other.rate && p.channels == other.channels
+	return config == p.config && p.rate == other.rate && p.trainedChannels == other.trainedChannels
 }
 
 // Pipeline returns the pipeline that was fitted.
@@ -108,12 +108,23 @@ func (f *Fitted) Predict(ctx context.Context, x models.Matrix) ([]models.Decisio
 	if f.front.Tracker != nil {
 		return f.Follow(ctx, x, x, seq.Indexes(max(x.Rows, 0) + 1)[1:])
 	}
-	if err := f.pipeline.checkRows(x); err != nil {
-		return nil, err
-	}
-	x, err := f.front.transformAll(ctx, x)
+	x, err := f.pipeline.ownRows(x)
 	if err != nil {
 		return nil, err
 	}
+	if x, err = f.front.transformAll(ctx, x); err != nil {
+		return nil, err
+	}
 	return models.PredictAll(ctx, f.model, x)
+}
+
+// PredictRows is Predict for some rows of x, in the order given. It copies no more of them than it must.
+func (f *Fitted) PredictRows(ctx context.Context, x models.Matrix, rows []int) ([]models.Decision, error) {
+	if err := f.pipeline.checkRows(x); err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(rows, func(row int) bool { return row < 0 || row >= x.Rows }) {
+		return nil, fmt.Errorf("pipeline: the rows to predict must lie from 0 to %d", x.Rows-1)
+	}
+	return f.Predict(ctx, f.pipeline.gather(x, rows))
 }
