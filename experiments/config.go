@@ -139,7 +139,7 @@ func (c Config) WithDefaults() Config {
 // Check finds the mistakes in c before anything runs. With nil data, it finds those that need not wait for it to load.
 func (c Config) Check(data *datasets.Dataset) (err error) {
 	if data == nil {
-		_, err = newPlan(c)
+		_, err = newPlan(c, 0)
 	} else {
 		_, _, err = openStudy(data, c)
 	}

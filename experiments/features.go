@@ -33,7 +33,7 @@ type Origin struct {
 // Features cuts and describes the windows of config's single pipeline.
 // Unless CountSize is given, the features are of the values as they are, and so in the recordings' own unit.
 func Features(ctx context.Context, data *datasets.Dataset, config Config) (*FeatureTable, error) {
-	p, err := newPlan(config)
+	p, err := planFor(data, config)
 	if err != nil {
 		return nil, err
 	}

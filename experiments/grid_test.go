@@ -9,7 +9,7 @@ import (
 )
 
 func TestGridOrderAndDuplicates(t *testing.T) {
-	p, err := newPlan(Config{Window: "100ms:250ms:100ms,0.1s,trial", Stride: "50ms,100ms", Model: "lda,knn,knn:k=5"})
+	p, err := newPlan(Config{Window: "100ms:250ms:100ms,0.1s,trial", Stride: "50ms,100ms", Model: "lda,knn,knn:k=5"}, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +52,7 @@ func TestMistakesSayWhatToType(t *testing.T) {
 }
 
 func TestTwoSpellingsOfATunedModelAreOneCell(t *testing.T) {
-	p, err := newPlan(Config{Model: "svm:c=1/10,svm:c=1.0/10,svm:kernel=rbf:c=1/1e1,svm:c=10/1"})
+	p, err := newPlan(Config{Model: "svm:c=1/10,svm:c=1.0/10,svm:kernel=rbf:c=1/1e1,svm:c=10/1"}, 0)
 	if err != nil || len(p.Cells) != 2 || p.Cells[0].Model != "svm:c=1/10" || p.Cells[1].Model != "svm:c=10/1" {
 		t.Errorf("%v, %v", p.Cells, err)
 	}

@@ -27,6 +27,8 @@ import (
 // plan is a Config after parsing: the few values that each internal package needs.
 type plan struct {
 	config Config
+	// channels is the number in the data, or 0 if that has not been read.
+	channels int
 	task.Request
 	task      task.Task
 	collation collate.Options
@@ -41,9 +43,9 @@ func taskOf(c grid.Cell) task.Task {
 	return tasks[slices.IndexFunc(tasks, func(t task.Task) bool { return t.Takes(c) })]
 }
 
-func newPlan(config Config) (_ *plan, err error) {
+func newPlan(config Config, channels int) (_ *plan, err error) {
 	c := config.WithDefaults()
-	p := &plan{config: c, Request: task.Request{Paper: c.Paper}}
+	p := &plan{config: c, channels: channels, Request: task.Request{Paper: c.Paper}}
 	if c.Paper != "" {
 		if p.paper, _, err = papers.Table.Parse(c.Paper); err != nil {
 			return nil, err
@@ -107,6 +109,10 @@ func (p *plan) layOutGrid(c Config) error {
 	for _, a := range axis.All {
 		axes[a.Flag] = *a.Typed(&c)
 	}
+	var err error
+	if axes["channels"], err = grid.ChannelSets(c.Channels, p.channels); err != nil {
+		return err
+	}
 	base := grid.Cell{Split: split.Plan{Settings: c.Split, Nested: c.Nested}}
 	if c.Plugins != nil {
 		base.Stages = pipeline.Config{Plugins: c.Plugins, PluginSeed: c.Seed}
@@ -159,14 +165,22 @@ func (p *plan) checkCombinations(c Config) error {
 	return nil
 }
 
+// planFor leaves it to the study to refuse data that is nil.
+func planFor(data *datasets.Dataset, config Config) (*plan, error) {
+	if data == nil {
+		return newPlan(config, 0)
+	}
+	return newPlan(config, max(0, data.Channels))
+}
+
 // openStudy parses config and checks it against data.
 func openStudy(data *datasets.Dataset, config Config) (*plan, *study.Study, error) {
-	p, err := newPlan(config)
+	p, err := planFor(data, config)
 	if err == nil && p.paper.FitToData != nil {
 		c := p.config
 		d := p.paper.FitToData(papers.Design{Classes: c.Classes, Sessions: c.Sessions, Protocol: c.Protocol, Repetitions: c.Repetitions, Folds: c.Folds}, data)
 		c.Classes, c.Sessions, c.Protocol, c.Repetitions, c.Folds = d.Classes, d.Sessions, d.Protocol, d.Repetitions, d.Folds
-		p, err = newPlan(c)
+		p, err = planFor(data, c)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -204,6 +218,10 @@ func (p *plan) checkAgainst(s *study.Study) error {
 		}
 	}
 	for _, c := range p.Cells {
+		last := slices.Max(append(c.ChannelList(), 0))
+		if last > p.channels {
+			return usage.Errorf("--channels names channel %d, and %s has %d: choose from 1 to %[3]d", last, s.Data.Name, p.channels)
+		}
 		if err := c.Disturbance().Check(s.Data.Describe()); err != nil {
 			return err
 		}

@@ -90,7 +90,7 @@ func Merge(folders []string, options Options) (*Results, error) {
 	if config.Plugins, err = m.PluginTable(); err != nil {
 		return nil, err
 	}
-	p, err := newPlan(config)
+	p, err := newPlan(config, m.Data.Channels)
 	if err != nil {
 		return nil, err
 	}

@@ -16,6 +16,11 @@ var (
 	allAxes   = slices.Concat(timeAxes, stageAxes)
 )
 
+// lessStudy leaves out the axes that a caption's source has named.
+func lessStudy(axes []axis.Axis) []axis.Axis {
+	return seq.Filter(axes, func(a axis.Axis) bool { return !a.Study })
+}
+
 // keyAxes have a column in every CSV file.
 var keyAxes = slices.Concat(timeAxes, seq.Filter(axis.All, func(a axis.Axis) bool { return a.Always && !a.Duration }))
 

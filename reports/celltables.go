@@ -19,7 +19,7 @@ func rateEntry(rate float64) experiments.Entry {
 
 // cellNote is the caption of a table or plot of one cell.
 func (s *study) cellNote(cell *experiments.Result) string {
-	note := s.source(cell) + " Pipeline: " + describe(cell.Cell, allAxes) + "."
+	note := s.source(cell) + " Pipeline: " + describe(cell.Cell, lessStudy(allAxes)) + "."
 	if len(cell.Audit) > 0 {
 		note += " Leak audit: " + auditText(cell.Audit) + "."
 	}

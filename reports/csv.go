@@ -68,13 +68,39 @@ var scoreFields = []field{
 	{"notes", func(c *experiments.Result) string { return strings.Join(c.Notes, "; ") }},
 }
 
+func sidesOf(c *experiments.Result) *experiments.Sides     { return c.Sides }
+func nestedOf(c *experiments.Result) *experiments.Nested   { return c.Nested }
+func indicesOf(c *experiments.Result) *experiments.Indices { return c.Indices }
+
+// studyFields have a column only where some cell has a value.
+var studyFields = []field{
+	optional("training_data", sidesOf, func(s *experiments.Sides) string { return sideText(s.Train) }),
+	optional("tested_data", sidesOf, func(s *experiments.Sides) string { return sideText(s.Test) }),
+	{"chosen_on_test", func(c *experiments.Result) string { return map[bool]string{true: "true"}[c.ChosenOnTest] }},
+	optional("nested_accuracy", nestedOf, func(n *experiments.Nested) string { return exact(n.Accuracy) }),
+	optional("separability", indicesOf, func(i *experiments.Indices) string { return exact(i.Separability) }),
+	optional("repeatability", indicesOf, func(i *experiments.Indices) string { return exact(i.Repeatability) }),
+}
+
+func (s *study) hasValues(f field) bool {
+	return slices.ContainsFunc(s.ranked, func(c *experiments.Result) bool { return f.value(c) != "" })
+}
+
 // keyColumns begin every row of the long-form files, so that a row copied alone still says where it came from.
 var keyColumns = append(seq.Map(keyAxes, axis.Axis.Key), "leaks", "data", "synthetic")
 
 func (s *study) key(c experiments.Cell, leaks string) []string {
 	value := func(a axis.Axis) string { return a.Of(&c) }
 	origin := []string{leaks, s.Data.Name, strconv.FormatBool(s.Data.Synthetic)}
-	return slices.Concat(seq.Map(keyAxes, value), origin, seq.Map(s.further, value))
+	return slices.Concat(seq.Map(keyAxes, value), origin, s.ifSelected(s.Data.Where), seq.Map(s.further, value))
+}
+
+// ifSelected returns a field of the column where, which only a run with a selector has.
+func (s *study) ifSelected(field string) []string {
+	if s.Data.Where == "" {
+		return nil
+	}
+	return []string{field}
 }
 
 // sheet builds a long-form CSV file.
@@ -87,7 +113,7 @@ type sheet struct {
 func (s *study) newSheet(columns ...string) *sheet {
 	out := &sheet{}
 	out.writer = csv.NewWriter(&out.content)
-	out.add(slices.Concat(keyColumns, seq.Map(s.further, axis.Axis.Key)), columns...)
+	out.add(slices.Concat(keyColumns, s.ifSelected("where"), seq.Map(s.further, axis.Axis.Key)), columns...)
 	return out
 }
 
@@ -106,7 +132,7 @@ func (s *sheet) bytes() []byte {
 
 // resultsCSV has a row for each cell that ran, in grid order, and then one for each that was skipped.
 func (s *study) resultsCSV() []byte {
-	fields := slices.Concat(scoreFields, s.view.fields)
+	fields := slices.Concat(scoreFields, s.view.fields, seq.Filter(studyFields, s.hasValues))
 	var names []string
 	for _, f := range fields {
 		names = append(names, f.name)

@@ -59,12 +59,7 @@ func axisColumns(axes []axis.Axis) []column {
 func (s *study) accuracyColumns(cells []*experiments.Result) []column {
 	columns := []column{
 		rateColumn("accuracy", func(c *experiments.Result) float64 { return c.Accuracy }),
-		{"95% interval", true, func(c *experiments.Result) string {
-			if c.Interval == nil {
-				return ""
-			}
-			return points(c.Interval.Low) + " to " + points(c.Interval.High)
-		}},
+		{"95% interval", true, func(c *experiments.Result) string { return intervalText(c.Interval) }},
 	}
 	columns = append(columns, s.view.columns...)
 	columns = append(columns, column{"standing", false, s.standing}, auditColumn("trials"), auditColumn("subjects"))
@@ -89,11 +84,20 @@ func tabulate(cells []*experiments.Result, columns []column) experiments.Table {
 	return t
 }
 
+// rank is a cell's place among those with the same test, or "" if it has no rival but the run has other tests.
+func (s *study) rank(cell *experiments.Result) string {
+	cells := s.tests[slices.IndexFunc(s.tests, func(cells []*experiments.Result) bool { return slices.Contains(cells, cell) })]
+	if len(cells) == 1 && len(s.tests) > len(s.protocols) {
+		return ""
+	}
+	return strconv.Itoa(slices.Index(cells, cell) + 1)
+}
+
 // leaderboard ranks the first limit cells of one protocol. Settings that they all share move to the note.
 func (s *study) leaderboard(cells []*experiments.Result, limit int, extra ...column) experiments.Table {
 	shown := cells[:min(limit, len(cells))]
 	varying, shared := splitAxes(allAxes, cells)
-	rank := column{"#", true, func(c *experiments.Result) string { return strconv.Itoa(slices.Index(shown, c) + 1) }}
+	rank := column{"#", true, s.rank}
 	t := tabulate(shown, slices.Concat([]column{rank}, axisColumns(varying), s.accuracyColumns(shown), extra))
 	t.Name = "leaderboard-" + cells[0].Protocol
 	t.Title = fmt.Sprintf("Accuracy (%%) of %s, protocol %s", phrase.Count(len(cells), "cell"), protocolName(cells[0]))
@@ -106,8 +110,11 @@ func (s *study) leaderboard(cells []*experiments.Result, limit int, extra ...col
 
 func (s *study) leaderboardNote(cells []*experiments.Result, shared []axis.Axis) string {
 	note := s.source(cells...)
-	if settings := describe(cells[0].Cell, shared); settings != "" {
+	if settings := describe(cells[0].Cell, lessStudy(shared)); settings != "" {
 		note += " Every row: " + settings + "."
+	}
+	if len(s.tests) > len(s.protocols) {
+		note += " Rows are ranked and compared only with those that have the same test."
 	}
 	if s.Balanced {
 		note += " Ranked by balanced accuracy."

@@ -60,7 +60,7 @@ func (s *study) plots() []plot {
 	if s.best.Timing != nil && !slices.ContainsFunc(s.Figures, func(f experiments.Figure) bool { return f.Kind == experiments.Histogram }) {
 		add("best-timing", s.timingPlot(s.best), true)
 	}
-	for _, cells := range s.protocols {
+	for _, cells := range s.tests {
 		if slices.ContainsFunc(cells, func(c *experiments.Result) bool { return c.Control.DelayMS != cells[0].Control.DelayMS }) {
 			add("delay-"+cells[0].Protocol, s.delayPlot(cells), true)
 		}

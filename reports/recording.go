@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"myobench/datasets"
+	"myobench/experiments"
 	"myobench/internal/file/atomicfile"
 	"myobench/internal/text/phrase"
 	"myobench/internal/usage"
@@ -26,7 +27,7 @@ func PlotRecording(path string, data *datasets.Dataset, recording int) error {
 		return usage.Errorf("no recording %d to plot: %s has %s", recording+1, data.Name, phrase.Count(len(data.Recordings), "recording"))
 	}
 	r := &data.Recordings[recording]
-	note := fmt.Sprintf("Data: %s; %s at %g Hz.", dataName(data.Name, data.Synthetic), r.Source, data.Rate)
+	note := fmt.Sprintf("Data: %s; %s at %g Hz.", experiments.DataSummary{Name: data.Name, Synthetic: data.Synthetic}.Caption(), r.Source, data.Rate)
 	keyPath := strings.TrimSuffix(path, extension) + keySuffix
 	key := &chart.Key{File: filepath.Base(keyPath)}
 	content, err := chart.Traces(fmt.Sprintf("Subject %s, session %s", r.Subject, r.Session), note, data, r).Render(format, key)

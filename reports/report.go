@@ -70,7 +70,7 @@ func (s *study) html(plots []plot) ([]byte, error) {
 	script := pageText("elements.js", "chosen.js", "heatmaps.js", "leaderboard.js")
 	hash := sha256.Sum256([]byte(script))
 	view := pageView{
-		Title: dataName(s.Data.Name, s.Data.Synthetic), Headline: s.Headline, Best: s.best,
+		Title: s.Data.Caption(), Headline: s.Headline, Best: s.best,
 		Facts: s.opening(), Warnings: s.cautions(), Tables: s.exhibits(), Skipped: s.skippedLines(reportReasons),
 		Command: s.Command, Board: s.board(),
 		Style: template.CSS(pageText("report.css")), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),

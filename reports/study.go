@@ -12,10 +12,11 @@ import (
 // study is a set of results in the order in which every output presents them.
 type study struct {
 	*experiments.Results
-	// ranked holds the cells by falling accuracy, those that leak last.
+	// ranked holds the cells by falling accuracy, those that leak last. Where a study has several tests, it takes them
+	// one after another.
 	ranked []*experiments.Result
-	// protocols splits ranked by protocol, since accuracies compare only within one.
-	protocols [][]*experiments.Result
+	// protocols splits ranked by protocol. tests splits it further, since accuracies compare only within one test.
+	protocols, tests [][]*experiments.Result
 	// best is nil if no cell ran.
 	best *experiments.Result
 	// further lists the axes that only some runs use, and view shows the scores of the run's task.
@@ -31,9 +32,18 @@ func newStudy(results *experiments.Results) *study {
 			s.best = &results.Results[i]
 		}
 	}
+	test := map[*experiments.Result]int{}
+	for place, cells := range seq.GroupBy(s.ranked, (*experiments.Result).TestedOn) {
+		for _, cell := range cells {
+			test[cell] = place
+		}
+	}
 	slices.SortStableFunc(s.ranked, func(a, b *experiments.Result) int {
-		return cmp.Or(falseFirst(a.Leaks, b.Leaks), cmp.Compare(s.Merit(b), s.Merit(a)), falseFirst(a != s.best, b != s.best))
+		return cmp.Or(
+			falseFirst(a.Leaks, b.Leaks), test[a]-test[b], cmp.Compare(s.Merit(b), s.Merit(a)), falseFirst(a != s.best, b != s.best),
+		)
 	})
+	s.tests = seq.GroupBy(s.ranked, (*experiments.Result).Test)
 	s.protocols = seq.GroupBy(s.ranked, func(c *experiments.Result) string { return c.Protocol })
 	s.further = s.furtherAxes()
 	s.view = views[slices.IndexFunc(views, func(v view) bool { return v.shows(s) })]
@@ -52,13 +62,16 @@ func falseFirst(a, b bool) int {
 
 func leaks(cell *experiments.Result) bool { return cell.Leaks }
 
-// standing is "best" for the first cell of a protocol with several, "tied" for one that cannot be told from it,
-// and "leaks" for one that leaks for a reason of its own.
+// standing is "best" for the first cell of a test with several, "tied" for one that cannot be told from it,
+// "leaks" for one that leaks for a reason of its own, and "chosen on the test" for the best of several sets of channels.
 func (s *study) standing(cell *experiments.Result) string {
 	if cell.Leak != "" {
 		return "leaks"
 	}
-	for _, cells := range s.protocols {
+	if cell.ChosenOnTest {
+		return "chosen on the test"
+	}
+	for _, cells := range s.tests {
 		if cells[0] == cell && len(cells) > 1 {
 			return "best"
 		}
@@ -69,7 +82,7 @@ func (s *study) standing(cell *experiments.Result) string {
 	return ""
 }
 
-// exhibits returns the tables that came with the results, each with a note that is safe to quote.
+// exhibits returns the tables that came with the results and those of a study, each with a note that is safe to quote.
 func (s *study) exhibits() []experiments.Table {
 	tables := slices.Clone(s.Tables)
 	for i, t := range tables {
@@ -77,5 +90,5 @@ func (s *study) exhibits() []experiments.Table {
 			tables[i].Note = s.qualify(t.Note)
 		}
 	}
-	return tables
+	return append(tables, s.partTables()...)
 }

@@ -2,6 +2,7 @@ package reports
 
 import (
 	"bytes"
+	"slices"
 
 	"myobench/experiments"
 	"myobench/reports/internal/table"
@@ -15,7 +16,7 @@ const tableRows = 40
 // WriteReport wrote for other results, unless they have been edited since.
 func WriteTables(dir string, results *experiments.Results) error {
 	s := newStudy(results)
-	files := append(s.detailCSVs(), file{"results.csv", s.resultsCSV()})
+	files := slices.Concat(s.detailCSVs(), s.partCSVs(), []file{{"results.csv", s.resultsCSV()}})
 	tables := s.exhibits()
 	for _, cells := range s.protocols {
 		tables = append(tables, s.leaderboard(cells, tableRows, balancedColumn, macroF1Column, delayColumn))
@@ -24,7 +25,7 @@ func WriteTables(dir string, results *experiments.Results) error {
 		tables = append(tables, s.confusionTable(s.best), s.classTable(s.best))
 		files = append(files, file{"tables/confusion.md", s.everyCell(s.confusionTable)}, file{"tables/per_class.md", s.everyCell(s.classTable)})
 	}
-	names := namer{"per_subject": true, "per_class": true, "confusion": true}
+	names := namer{"per_subject": true, "per_class": true, "confusion": true, "by": true, "matrix": true}
 	for _, t := range tables {
 		t.Name = names.unique(t.Name)
 		files = append(files, tableFiles(t)...)

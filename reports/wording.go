@@ -2,10 +2,12 @@ package reports
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"myobench/experiments"
+	"myobench/internal/axis"
 	"myobench/internal/seq"
 	"myobench/internal/text/phrase"
 )
@@ -22,16 +24,16 @@ func withInterval(fraction float64, interval *experiments.Interval) string {
 	return fmt.Sprintf("%s (95%% interval %s to %s)", percent(fraction), points(interval.Low), points(interval.High))
 }
 
-func dataName(name string, synthetic bool) string {
-	if synthetic && !strings.Contains(name, "synthetic") {
-		return name + " (synthetic)"
+func intervalText(interval *experiments.Interval) string {
+	if interval == nil {
+		return ""
 	}
-	return name
+	return points(interval.Low) + " to " + points(interval.High)
 }
 
 func (s *study) dataDetails() string {
 	d := s.Data
-	return fmt.Sprintf("%s; %s, %s, %s, %s at %g Hz", dataName(d.Name, d.Synthetic), phrase.Count(d.Subjects, "subject"),
+	return fmt.Sprintf("%s; %s, %s, %s, %s at %g Hz", d.Caption(), phrase.Count(d.Subjects, "subject"),
 		phrase.Count(d.Recordings, "recording"), phrase.Count(d.Trials, "trial"), phrase.Count(d.Channels, "channel"), d.RateHz)
 }
 
@@ -44,9 +46,9 @@ func protocolName(cell *experiments.Result) string {
 
 // source is the caption that goes with any figure taken from the given cells.
 func (s *study) source(cells ...*experiments.Result) string {
-	note := "Data: " + dataName(s.Data.Name, s.Data.Synthetic) + "."
+	note := "Data: " + s.Data.Caption() + "."
 	if len(cells) > 0 {
-		note += " Protocol: " + strings.Join(seq.Distinct(cells, protocolName), ", ") + "."
+		note += " Protocol: " + strings.Join(seq.Distinct(cells, protocolName), ", ") + "." + selections(cells)
 	}
 	if slices.ContainsFunc(cells, adapts) {
 		note += " Used of the tested session: " + strings.Join(seq.Distinct(cells, uses), " or ") + "."
@@ -55,6 +57,25 @@ func (s *study) source(cells ...*experiments.Result) string {
 		note += " Scored by trial."
 	}
 	return s.qualify(note)
+}
+
+// selections says in a sentence how cells vary the data, or is empty if they do not.
+func selections(cells []*experiments.Result) string {
+	var parts []string
+	for _, a := range axis.All {
+		values := seq.Distinct(cells, func(c *experiments.Result) string { return a.Of(&c.Cell) })
+		switch {
+		case !a.Study || !slices.ContainsFunc(values, a.Says):
+		case len(values) > 1:
+			parts = append(parts, fmt.Sprintf("%d values of %s", len(values), a.Flag))
+		default:
+			parts = append(parts, a.Phrase(values[0]))
+		}
+	}
+	if parts == nil {
+		return ""
+	}
+	return " Study: " + strings.Join(parts, "; ") + "."
 }
 
 func byTrial(cell *experiments.Result) bool { return cell.Unit == "trial" }
@@ -109,7 +130,7 @@ func (s *study) answer() []fact {
 		return []fact{{"Result", "no cell ran"}}
 	}
 	label := "Pipeline"
-	if len(s.ranked) > 1 {
+	if len(s.ranked) > 1 && s.ranked[1].TestedOn() == s.best.TestedOn() {
 		label = "Best"
 	}
 	pipeline := describe(s.best.Cell, allAxes)
@@ -134,6 +155,12 @@ func scoreFacts(cell *experiments.Result) []fact {
 	if byTrial(cell) {
 		facts[0].Text += ", scored by trial"
 	}
+	if cell.ChosenOnTest {
+		facts[0].Text += "; optimistic, since its channels are chosen on the test"
+	}
+	if cell.Sides != nil {
+		facts = append(facts, fact{"Trained on", sideText(cell.Sides.Train)}, fact{"Tested on", sideText(cell.Sides.Test)})
+	}
 	if cell.Baseline != nil {
 		facts = append(facts, fact{"Baseline", baselineText(cell.Baseline)})
 	}
@@ -144,6 +171,14 @@ func scoreFacts(cell *experiments.Result) []fact {
 		facts = append(facts, fact{"Adaptation", "uses " + cell.Uses + " of the tested session"})
 	}
 	return facts
+}
+
+func sideText(side experiments.Side) string {
+	text := phrase.Count(side.Trials, "trial") + " of " + phrase.Count(side.Subjects, "subject")
+	for _, factor := range slices.Sorted(maps.Keys(side.Levels)) {
+		text += "; " + factor + " " + phrase.List(side.Levels[factor], 12)
+	}
+	return text
 }
 
 func baselineText(b *experiments.Baseline) string {

@@ -59,6 +59,13 @@ func (c Cell) Test() Cell {
 	return test
 }
 
+// TestedOn is Test less the protocol. It is the zero Cell unless a study selects or disturbs the tested trials.
+func (c Cell) TestedOn() Cell {
+	test := c.Test()
+	test.Protocol = ""
+	return test
+}
+
 // Data returns the cell less its pipeline: what it trains on, and what it tests.
 func (c Cell) Data() Cell {
 	return c.only(func(a axis.Axis) bool { return a.Role != axis.Pipeline })

@@ -41,19 +41,13 @@ type Scored struct {
 // Ran returns the cells that have scores.
 func (o Options) Ran(records *store.Records, cells []grid.Cell) (ran []Scored) {
 	ranking := results.Results{Balanced: o.Balanced}
-	tests := seq.Distinct(o.Cells, testedOn)
+	tests := seq.Distinct(o.Cells, grid.Cell.TestedOn)
 	for _, c := range cells {
 		if r := records.Get(store.ScoresOf(c)); r != nil && r.Result != nil {
-			ran = append(ran, Scored{c, r, ranking.Merit(r.Result), slices.Index(tests, testedOn(c))})
+			ran = append(ran, Scored{c, r, ranking.Merit(r.Result), slices.Index(tests, c.TestedOn())})
 		}
 	}
 	return ran
-}
-
-func testedOn(c grid.Cell) results.Cell {
-	test := c.Test()
-	test.Protocol = ""
-	return test
 }
 
 // Best returns the index of the first cell with the highest accuracy, or -1. It prefers cells that do not leak, and then

@@ -67,7 +67,7 @@ func New(s *study.Study, c grid.Cell) (_ *Extraction, err error) {
 	e.Test = models.Matrix{Rows: len(e.Windows.Test), Cols: len(e.Pipe.Columns())}
 	e.Train = models.Matrix{Rows: len(e.Windows.Train), Cols: e.Test.Cols}
 	if e.Windows.Templates {
-		e.Train.Cols = s.Frames(s.Cutting.Template) * s.Data.Channels
+		e.Train.Cols = s.Frames(s.Cutting.Template) * len(e.Pipe.UsedChannels())
 	}
 	return e, nil
 }

@@ -11,7 +11,7 @@ import (
 // templates returns a row for each training template. All rows are equally long, so the sequence
 // of a short template is stretched by repeating frames, a change of pace that time warping undoes.
 func (e *Extraction) templates(ctx context.Context) (models.Matrix, error) {
-	x, channels := models.NewMatrix(len(e.Windows.Train), e.Train.Cols), e.Study.Data.Channels
+	x, channels := models.NewMatrix(len(e.Windows.Train), e.Train.Cols), len(e.Pipe.UsedChannels())
 	return x, parallel.For(ctx, x.Rows, func(i int) error {
 		w := e.Windows.Train[i]
 		own := models.NewMatrix(1, w.Length()*channels)

@@ -19,11 +19,14 @@ type Cell struct {
 	results.Cell
 	Stages pipeline.Config
 	Split  split.Plan
+	// wholeTable is set if it uses some channels, and takes their features from the table of all.
+	wholeTable bool
 }
 
 // With returns the cell that evaluates stages under plan, and has c's values on every other axis.
 func (c Cell) With(stages pipeline.Config, plan split.Plan) Cell {
 	c.Stages, c.Split, c.Protocol = stages, plan, plan.Name()
+	c.wholeTable = stages.Channels != "" && stages.ForFeatures().Channels == ""
 	for _, a := range axis.All {
 		a.Follow(&c.Cell, &c.Stages)
 	}
@@ -59,13 +62,16 @@ type Key struct {
 }
 
 // Key starts from the whole cell, and takes away only the axes of later levels.
-// So a setting can be shared across only if the table of axes says so.
+// So a setting can be shared across only if the table of axes says so, or for channels the pipeline.
 func (c Cell) Key(level axis.Level) Key {
 	key := Key{cell: c.Cell, sequences: level >= axis.Features && c.Spec().TakesSequences()}
 	for _, a := range axis.All {
 		if a.Level > level {
 			a.Clear(&key.cell)
 		}
+	}
+	if level == axis.Features && c.wholeTable {
+		key.cell.Channels = ""
 	}
 	if level >= axis.Preparation {
 		key.split = c.Split

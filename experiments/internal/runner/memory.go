@@ -38,7 +38,7 @@ func (m room) use(ctx context.Context, tableBytes, fitBytes int64, work func(con
 
 // Need is what one cell takes beside the work that it shares.
 type Need struct {
-	Folds int
+	Folds, Columns int
 	// Seconds is rough, and does not depend on the machine.
 	Seconds float64
 	// SignalBytes is the memory of the recordings, FitBytes that of the largest fit, and BatchBytes that of the rows of
@@ -58,7 +58,7 @@ func (s *Shared) Need(c grid.Cell) (Need, error) {
 	if err != nil {
 		return Need{}, err
 	}
-	need := Need{Folds: len(d.sizes), SignalBytes: extract.SignalBytes(s.Study, pipe)}
+	need := Need{Folds: len(d.sizes), Columns: len(pipe.Columns()), SignalBytes: extract.SignalBytes(s.Study, pipe)}
 	for k, size := range d.sizes {
 		need.Seconds += pipe.Cost(size.Train, len(s.Study.Classes), size.Test)
 		need.FitBytes = max(need.FitBytes, s.fitBytes(pipe, size))

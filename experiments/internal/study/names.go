@@ -38,7 +38,8 @@ func MatchSubjects(flag, text string, subjects []string) (chosen map[string]bool
 			chosen[name] = true
 		}
 	}
-	if warning := warnOfNamesakes(items, subjects); warning != "" {
+	warning := warnOfNamesakes(items, subjects)
+	if warning != "" {
 		warnings = []string{"--" + flag + ": " + warning}
 	}
 	return chosen, warnings, nil

@@ -100,7 +100,7 @@ func TestSubjectLists(t *testing.T) {
 	if got := fmt.Sprint(chosen); err != nil || got != "map[02:true 3-4:true S7:true ana:true]" {
 		t.Errorf("got %v, %v", got, err)
 	}
-	if _, err := MatchSubjects("subjects", "20-30", subjects); !usage.Is(err) {
+	if _, _, err := MatchSubjects("subjects", "20-30", subjects); !usage.Is(err) {
 		t.Errorf("a range that matches no one gave %v", err)
 	}
 }

@@ -20,8 +20,9 @@ type meeting struct {
 	// heard and signals are the study and its filtered recordings as the model gets them.
 	heard   *study.Study
 	signals [][]float32
-	// x holds the features of the fold's test rows, in their order.
-	x models.Matrix
+	// x holds features, and at gives the row of x for each of the fold's test rows.
+	x  models.Matrix
+	at []int
 }
 
 // decide returns the rows that are tested, which are fewer than the fold's if some went to
@@ -34,7 +35,7 @@ func (f *fold) decide(ctx context.Context, fitted *pipeline.Fitted, under task.C
 	pipe := fitted.Pipeline()
 	if !pipe.Adapts() && !pipe.Tracks() && f.settings.Calibrate == 0 && f.settings.AdaptFirst == "" {
 		// Every session would decide each window by itself, so one call serves all, and a plugin runs once.
-		decisions, err = fitted.Predict(ctx, m.x)
+		decisions, err = fitted.PredictRows(ctx, m.x, m.at)
 		return f.rows.Test, decisions, err
 	}
 	for _, places := range f.sittings() {
@@ -50,7 +51,7 @@ func (f *fold) decide(ctx context.Context, fitted *pipeline.Fitted, under task.C
 func (f *fold) meet(ctx context.Context, fitted *pipeline.Fitted, under task.Condition) (m *meeting, err error) {
 	m = &meeting{fold: f, fitted: fitted, calibrate: under.Calibrate, heard: f.Study, signals: f.Signals}
 	if len(under.Disturb) == 0 {
-		m.x = f.Extraction.Test.Select(f.rows.Test)
+		m.x, m.at = f.Extraction.Test, f.rows.Test
 		return m, nil
 	}
 	m.heard, m.signals, err = extract.Disturb(ctx, f.Study, f.Pipe, f.Signals, under.Disturb, f.trialsOf(f.rows.Test))
@@ -58,7 +59,13 @@ func (f *fold) meet(ctx context.Context, fitted *pipeline.Fitted, under task.Con
 		return nil, err
 	}
 	m.x, err = f.FeaturesIn(ctx, m.signals, f.testWindows(f.rows.Test))
+	m.at = seq.Indexes(m.x.Rows)
 	return m, err
+}
+
+// features copies those of some places in rows.Test.
+func (m *meeting) features(places []int) models.Matrix {
+	return m.x.Select(seq.Map(places, func(place int) int { return m.at[place] }))
 }
 
 func (f *fold) trialsOf(rows []int) []int {
@@ -102,7 +109,7 @@ func (m *meeting) decideSitting(ctx context.Context, places []int) (left []int, 
 			left, kept, spans = append(left, row), append(kept, places[i]), append(spans, span)
 		}
 	}
-	decisions, err := session.Decide(ctx, spans, m.x.Select(kept))
+	decisions, err := session.Decide(ctx, spans, m.features(kept))
 	return left, decisions, err
 }
 
@@ -116,7 +123,7 @@ func (m *meeting) start(ctx context.Context, rows, places []int) (session, withh
 	config := pipeline.SessionConfig{Routine: m.routine(), AdaptOnSession: m.settings.AdaptOnSession}
 	config.Calibrate = m.calibrate
 	if m.fitted.Pipeline().Adapts() && m.settings.AdaptsOnTrials() {
-		config.AdaptOn = m.x.Select(places)
+		config.AdaptOn = m.features(places)
 	}
 	session, err = heard.Meet(ctx, m.fitted, id, m.signals, config)
 	if err != nil || m.calibrate == m.settings.Calibrate {

@@ -27,7 +27,10 @@ func (Task) FigureName() string { return "projection" }
 // Figures draws a sample of a cell's feature vectors on their first two principal components.
 // PCA sees no label, so the picture cannot flatter the features as an LDA fitted on the same points would.
 func (Task) Figures(ctx context.Context, s *study.Study, c grid.Cell, _ *results.Result, _ task.Refit) ([]results.Figure, error) {
-	stages := pipeline.Config{Window: c.Stages.Window, Stride: c.Stages.Stride, Filter: c.Filter, Features: c.Features, Reduce: "pca:components=2"}
+	stages := pipeline.Config{
+		Window: c.Stages.Window, Stride: c.Stages.Stride, Channels: c.Channels,
+		Filter: c.Filter, Features: c.Features, Reduce: "pca:components=2",
+	}
 	if c.Shape().Sequences {
 		stages.Features = "mav"
 	}

@@ -60,7 +60,7 @@ func (Task) Rules(r task.Request) []task.Rule {
 
 // Open implements task.Task.
 func (Task) Open(s *study.Study, settings task.Settings, c grid.Cell) (task.Work, error) {
-	e, err := extract.New(s, c)
+	e, err := extract.New(s, c.With(c.Stages.ForFeatures(), c.Split))
 	return &work{e, settings}, err
 }
 
