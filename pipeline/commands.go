@@ -60,7 +60,9 @@ func (p *Pipeline) PrepareCommands(ctx context.Context, takes []Take, classes []
 	if err != nil {
 		return nil, err
 	}
-	prepared, err := p.Prepare(ctx, Training{X: l.X, Y: l.Y, Classes: classes, Sessions: l.Sessions, Folds: l.Folds}, seed)
+	augmented := *p // A gesture and all its copies are one observation.
+	augmented.independence = float64(seq.Sum(seq.Map(takes, func(t Take) int { return len(t.Cues) }))) / float64(l.X.Rows)
+	prepared, err := augmented.Prepare(ctx, Training{X: l.X, Y: l.Y, Classes: classes, Sessions: l.Sessions, Folds: l.Folds}, seed)
 	if err != nil {
 		return nil, err
 	}

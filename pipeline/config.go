@@ -134,6 +134,24 @@ func (c Config) forSequences() Config {
 	return c
 }
 
+// ExpandFeatures spells out one alternative for Config.Features. "each" stands for every single feature in turn, less
+// those that serve only commands or sequences, and "each:of=tdar+rms" for each of those named. Other text stands for
+// itself.
+func ExpandFeatures(text string) ([]string, error) {
+	name, setting, hasSetting := strings.Cut(strings.ToLower(strings.TrimSpace(text)), ":")
+	of, hasOf := strings.CutPrefix(setting, "of=")
+	switch {
+	case name != "each":
+		return []string{text}, nil
+	case !hasSetting:
+		return feature.Singles(), nil
+	case !hasOf:
+		return nil, usage.Errorf("--features %s: type each, or name a set as in each:of=tdar", text)
+	}
+	set, err := feature.Parse(of)
+	return set.Members(), err
+}
+
 // Catalog lists the building blocks of one stage.
 type Catalog struct {
 	Kind   string         `json:"kind"`

@@ -100,7 +100,9 @@ func cloneLevels(levels map[string][]string) map[string][]string {
 }
 
 // Notes tells what a user should know of the fit, such as the settings that tuning chose.
-func (f *Fitted) Notes() []string { return slices.Concat(f.notes, f.finding, models.Notes(f.model)) }
+func (f *Fitted) Notes() []string {
+	return slices.Concat(f.notes, f.Forward().notes(), f.finding, models.Notes(f.model))
+}
 
 // Predict decides on each feature row by itself, before post-processing.
 // A pipeline that Tracks takes the rows for one session from its start, in time order, and learns from each as it goes.

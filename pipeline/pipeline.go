@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,12 +38,14 @@ type Pipeline struct {
 	// InUnit.
 	unit, trainedUnit Unit
 	window, stride    int
-	design            *filter.Filter
-	bursts            *burst.Design // nil without a detector
-	trigger           trigger
-	extractor         *feature.Extractor
-	block             block
-	adapter           adapt.Adapter
+	// independence is how much of an independent observation a training row is.
+	independence float64
+	design       *filter.Filter
+	bursts       *burst.Design // nil without a detector
+	trigger      trigger
+	extractor    *feature.Extractor
+	block        block
+	adapter      adapt.Adapter
 }
 
 // New binds config to signals of the given rate, in frames a second, and channel count.
@@ -67,7 +70,7 @@ func NewFor(config Config, signal Signal) (*Pipeline, error) {
 	p := &Pipeline{
 		stages: s, rate: rate, channels: channels, trainedChannels: channels,
 		rings: slices.Clone(signal.Rings), channelList: slices.Clone(signal.ChannelList),
-		unit: signal.Unit, trainedUnit: signal.Unit, trigger: everyStride{},
+		unit: signal.Unit, trainedUnit: signal.Unit, independence: 1, trigger: everyStride{},
 	}
 	if err := p.useChannels(); err != nil {
 		return nil, err
@@ -79,6 +82,7 @@ func NewFor(config Config, signal Signal) (*Pipeline, error) {
 		if p.stride, err = p.framesOf("stride", config.Stride); err != nil {
 			return nil, err
 		}
+		p.independence = min(1, float64(p.stride)/float64(p.window))
 	}
 	if p.design, err = s.filter.Design(rate, channels); err != nil {
 		return nil, err
@@ -102,7 +106,7 @@ func NewFor(config Config, signal Signal) (*Pipeline, error) {
 	p.adapter = adapt.Adapter{Chain: s.adapt, Layout: adapt.Layout{
 		Columns: p.extractor.Columns(), Electrodes: electrodes, Stride: spacing, Sequences: s.takesSequences(),
 	}}
-	if err := p.findBlock(); err != nil {
+	if err := cmp.Or(p.checkChoiceOfChannels(), p.findBlock()); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -124,7 +124,7 @@ func (p *Pipeline) prepare(ctx context.Context, set *sums.Set, classes []string,
 		set = set.Through(f.Scaler)
 	}
 	if p.config.Reduce != none {
-		if f.Reducer, err = p.reduce.Fit(ctx, set, newRand(seed, reduceStream)); err != nil {
+		if f.Reducer, err = p.reduce.Fit(ctx, set, p.layout(), newRand(seed, reduceStream)); err != nil {
 			return nil, err
 		}
 		set = set.Through(f.Reducer)
@@ -206,7 +206,7 @@ type Selection struct {
 	Lambda          float64
 }
 
-// Selection returns nil unless the reduction selects features.
+// Selection returns nil unless the reduction is NCA.
 func (p *Prepared) Selection() *Selection {
 	if p.front.Reducer == nil {
 		return nil

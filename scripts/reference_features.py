@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pywt
 from numpy.typing import NDArray
-from scipy import integrate, linalg, signal, stats
+from scipy import integrate, linalg, signal, spatial, stats
 
 Array = NDArray[Any]
 RATE = 200
@@ -37,6 +37,13 @@ def time_domain(x: Array) -> dict[str, Any]:
     }
 
 
+def sample_entropy(x: Array, m: int, r: float) -> Any:
+    """Richman and Moorman's definition, with SciPy's distances between all patterns."""
+    patterns = np.lib.stride_tricks.sliding_window_view(x, m + 1)
+    short, long = (spatial.distance.pdist(patterns[:, :n], "chebyshev") <= r * x.std() for n in (m, m + 1))
+    return np.log(short.sum() / long.sum() if long.any() else len(long))
+
+
 def distribution(x: Array) -> dict[str, Any]:
     def mobility(y: Array) -> Any:
         return np.diff(y).std() / y.std()
@@ -47,6 +54,7 @@ def distribution(x: Array) -> dict[str, Any]:
         "lscale": np.abs(x[:, None] - x).sum() / (2 * len(x) * (len(x) - 1)),
         "skewness": stats.skew(x), "kurtosis": stats.kurtosis(x, fisher=False), "entropy": stats.entropy(x**2, base=2),
         "activity": x.var(), "mobility": mobility(x), "complexity": mobility(np.diff(x)) / mobility(x),
+        "sampen": sample_entropy(x, 2, 0.2), "sampen:m=1:r=0.5": sample_entropy(x, 1, 0.5),
     }
 
 
@@ -70,6 +78,12 @@ def burg(x: Array, order: int) -> Array:
     return -a[1:]
 
 
+def cepstrum(x: Array, order: int) -> Any:
+    """The inverse transform of the model's log power spectrum, which owes nothing to the usual recursion."""
+    spectrum = np.fft.rfft(np.append(1, -burg(x, order)), 1 << 18)
+    return np.fft.irfft(-2 * np.log(np.abs(spectrum)))[1:order + 1]
+
+
 def tdpsd(x: Array) -> Any:
     def descriptors(y: Array) -> Any:
         d, dd, steps = np.diff(y), np.diff(y, 2), len(y) - 1
@@ -89,6 +103,7 @@ def several(x: Array) -> dict[str, Any]:
 
     return {
         "ar": burg(x, 4), "ar:order=7": burg(x, 7), "tdpsd": tdpsd(x), "samples": x,
+        "cc": cepstrum(x, 4), "cc:order=6": cepstrum(x, 6),
         "wavelet": energies("db4", 3), "wavelet:family=haar:levels=2": energies("haar", 2),
         "wavelet:family=db2:as=log": np.log1p(energies("db2", 3)), "wavelet:family=sym8:levels=5": energies("sym8", 5),
         "envelope": signal.lfilter(*signal.butter(4, 5, fs=RATE), np.abs(x / 128)),

@@ -1,11 +1,11 @@
-"""Write scikit-learn's scaling, PCA and LDA and a plain NumPy NCA of generated rows, for pipeline/internal/reduce."""
+"""Write scikit-learn's scaling, PCA and LDA and plain NumPy NCA and forward selection, for pipeline/internal/reduce."""
 import json
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize, special
+from scipy import optimize, spatial, special
 from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.preprocessing import StandardScaler
@@ -27,6 +27,29 @@ def nca_weights(x: Array, y: Array) -> Any:
     return np.abs(optimize.minimize(objective, np.ones(x.shape[1]), method="BFGS").x)
 
 
+def separability(x: Array, y: Array, independence: float = 0.25) -> Any:
+    lda = LinearDiscriminantAnalysis(store_covariance=True).fit(x, y)
+    within, observations = lda.covariance_ * len(y) / (len(y) - len(lda.means_)), independence * np.bincount(y)
+    p = x.shape[1]
+    share = p / (p + observations.sum())
+    precision = np.linalg.inv((1 - share) * within + share * np.diag(np.diag(within)))
+    squares = spatial.distance.cdist(lda.means_, lda.means_, "mahalanobis", VI=precision)**2
+    np.fill_diagonal(squares, np.inf)
+    nearest = (squares - p / observations - p / observations[:, None]).min(axis=1)
+    return np.mean(np.sign(nearest) * np.sqrt(np.abs(nearest))) / 2
+
+
+def forward(x: Array, y: Array) -> list[dict[str, Any]]:
+    left = dict(enumerate([[6, 0], [1], [2, 5], [3], [4]]))
+    kept: list[int] = []
+    steps = []
+    while left:
+        best = max(left, key=lambda group: separability(x[:, kept + left[group]], y))
+        kept += left.pop(best)
+        steps.append({"name": str(best), "separability": separability(x[:, kept], y)})
+    return steps
+
+
 def main() -> None:
     rng = np.random.default_rng(3)
     y = np.repeat([0, 1, 2, 3], [25, 15, 30, 20])
@@ -44,7 +67,7 @@ def main() -> None:
         "x": x.ravel().tolist(), "y": y.tolist(), "new": new.ravel().tolist(),
         "scaled": scaler.transform(new).ravel().tolist(),
         "projected": {text: p.fit(x, y).transform(new).ravel().tolist() for text, p in projections.items()},
-        "lambda": LAMBDA, "weights": nca_weights(scaler.transform(x), y).tolist(),
+        "lambda": LAMBDA, "weights": nca_weights(scaler.transform(x), y).tolist(), "forward": forward(x, y),
     }, separators=(",", ":")) + "\n")
 
 

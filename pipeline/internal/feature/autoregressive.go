@@ -2,16 +2,34 @@ package feature
 
 // autoregressive fits x(i) = a1 x(i-1) + ... + ap x(i-p) + noise to each channel by Burg's method.
 func autoregressive(b *binding) (factory, error) {
+	return fromAutoregression(b, func(dst, a []float64) { copy(dst, a) })
+}
+
+// cepstral gives the first coefficients of that model's cepstrum: ln 1/(1 - a1/z - a2/z² ...) = c1/z + c2/z² + ...
+func cepstral(b *binding) (factory, error) {
+	return fromAutoregression(b, func(c, a []float64) {
+		for n := range c {
+			c[n] = a[n]
+			for k := range n {
+				c[n] += float64(k+1) / float64(n+1) * c[k] * a[n-k-1]
+			}
+		}
+	})
+}
+
+// fromAutoregression binds a feature that derives as many values as each channel's model has coefficients.
+func fromAutoregression(b *binding, derive func(dst, a []float64)) (factory, error) {
 	order := b.Int("order")
 	b.numbered(order)
 	return func() kernel {
-		a := make([]float64, order)
+		a, values := make([]float64, order), make([]float64, order)
 		var forward, backward []float64
 		return func(dst []float32, w *window) {
 			for c := range w.channels {
 				forward, backward = append(forward[:0], w.channel(c)...), append(backward[:0], w.channel(c)...)
 				burg(a, forward, backward)
-				for k, value := range a {
+				derive(values, a)
+				for k, value := range values {
 					dst[k*w.channels+c] = float32(value)
 				}
 			}

@@ -42,7 +42,7 @@ func (s Set) Bind(rate float64, channels, frames int) (*Extractor, error) {
 		if err != nil {
 			return nil, usage.Errorf("feature %s: %w", m.values.Name(), err)
 		}
-		e.blocks = append(e.blocks, block{start, len(e.columns), newKernel})
+		e.blocks = append(e.blocks, block{m.values.String(), start, len(e.columns), newKernel})
 	}
 	return e, nil
 }

@@ -3,11 +3,13 @@ package feature
 import (
 	"context"
 	"fmt"
+	"iter"
 	"slices"
 	"sync"
 
 	"myobench/internal/num/kernels"
 	"myobench/internal/parallel"
+	"myobench/internal/seq"
 	"myobench/models"
 )
 
@@ -25,12 +27,25 @@ type Extractor struct {
 
 // block is one feature's columns, from start up to end.
 type block struct {
+	name       string
 	start, end int
 	newKernel  factory
 }
 
 // Columns describes the values of a row, in order.
 func (e *Extractor) Columns() []Column { return slices.Clone(e.columns) }
+
+// Features yields each feature's canonical spelling and its columns, in order.
+func (e *Extractor) Features() iter.Seq2[string, []int] {
+	return func(yield func(string, []int) bool) {
+		all := seq.Indexes(len(e.columns))
+		for _, b := range e.blocks {
+			if !yield(b.name, all[b.start:b.end:b.end]) {
+				return
+			}
+		}
+	}
+}
 
 const windowsPerTask = 256
 

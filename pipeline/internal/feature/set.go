@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"myobench/internal/catalog"
+	"myobench/internal/seq"
 )
 
 // Set is a list of features without repeats.
@@ -74,4 +75,19 @@ func (s Set) Mixing() string {
 		}
 	}
 	return ""
+}
+
+// Members returns the canonical spelling of each feature of the set.
+func (s Set) Members() []string {
+	return seq.Map(s.members, func(m member) string { return m.values.String() })
+}
+
+// Singles names every feature that can describe a window by itself, for any model.
+func Singles() (names []string) {
+	for _, entry := range table.Entries {
+		if entry.Make.bind != nil && !entry.Make.special {
+			names = append(names, entry.Name)
+		}
+	}
+	return names
 }

@@ -13,16 +13,22 @@ type definition struct {
 	members []string
 	// mixes is set if a value depends on channels that its Column does not name.
 	mixes bool
+	// special is set for a feature that serves one task or model, and that Singles leaves out.
+	special bool
 }
 
 func one(name, help string, bind binder, settings ...catalog.Setting) catalog.Entry[definition] {
 	return catalog.Entry[definition]{Name: name, Help: help, Settings: settings, Make: definition{bind: bind}}
 }
 
-// mixing is one for a feature whose values on some channels are not among its values on all.
-func mixing(name, help string, bind binder, settings ...catalog.Setting) catalog.Entry[definition] {
-	entry := one(name, help, bind, settings...)
+// mixing marks a feature whose values on some channels are not among its values on all.
+func mixing(entry catalog.Entry[definition]) catalog.Entry[definition] {
 	entry.Make.mixes = true
+	return entry
+}
+
+func special(entry catalog.Entry[definition]) catalog.Entry[definition] {
+	entry.Make.special = true
 	return entry
 }
 
@@ -46,6 +52,10 @@ var (
 
 var table = catalog.Table[definition]{Kind: "feature", Entries: []catalog.Entry[definition]{
 	set("hudgins", "the classic set: mav, zc, ssc, wl", "mav zc ssc wl"),
+	set("htd", "Hudgins' time-domain set by its usual short name", "hudgins"),
+	set("tdar", "hudgins, ar", "hudgins ar"),
+	set("comb", "wl, ssc, log-detector, ar:order=9", "wl ssc log-detector ar:order=9"),
+	set("tstd", "aac, dasdv, wamp, zc, mfl, sampen, tdpsd", "aac dasdv wamp zc mfl sampen tdpsd"),
 	set("hjorth", "Hjorth's activity, mobility and complexity", "activity mobility complexity"),
 	set("window-sweep", "the window-sweep paper's set: mav, rms, ssc:flat=count, wl, hjorth", "mav rms ssc:flat=count wl hjorth"),
 	set("nca31", "the 31 time and frequency features of the nca-svm paper",
@@ -91,6 +101,9 @@ var table = catalog.Table[definition]{Kind: "feature", Entries: []catalog.Entry[
 	one("skewness", "skewness", ofChannel(skewness)),
 	one("kurtosis", "kurtosis; 3 for Gaussian noise", ofChannel(kurtosis)),
 	one("entropy", "Shannon entropy of the energy over time", ofChannel(energyEntropy)),
+	one("sampen", "sample entropy", sampleEntropy,
+		catalog.Int("m", 2, 1, 32, "length of the patterns"),
+		catalog.Float("r", 0.2, 0, 100, "largest difference that matches, in standard deviations of the window")),
 	one("activity", "Hjorth's activity: the variance", activity),
 	one("mobility", "Hjorth's mobility", mobility),
 	one("complexity", "Hjorth's complexity", complexity),
@@ -102,20 +115,21 @@ var table = catalog.Table[definition]{Kind: "feature", Entries: []catalog.Entry[
 	one("frequency-ratio", "power below a quarter of the rate over power above", ofSpectrum(frequencyRatio)),
 	one("spectral-entropy", "Shannon entropy of the periodogram", ofSpectrum(spectralEntropy)),
 	one("ar", "autoregressive coefficients, by Burg's method", autoregressive, catalog.Int("order", 4, 1, 32, "number of coefficients")),
+	one("cc", "cepstral coefficients of that autoregressive model", cepstral, catalog.Int("order", 4, 1, 32, "number of coefficients")),
 	one("tdpsd", "six time-domain power spectrum descriptors", powerDescriptors),
 	one("wavelet", "energy in each band of a discrete wavelet transform", waveletEnergy,
 		catalog.Choice("family", "the wavelet", "db4", "haar", "db2", "sym8"),
 		catalog.Int("levels", 3, 1, 12, "number of detail bands"),
 		catalog.Choice("as", "log gives ln(1 + energy)", "energy", "log")),
 
-	mixing("logcov", "matrix logarithm of the channels' covariance", logCovariance, covOffset, covariates),
+	mixing(one("logcov", "matrix logarithm of the channels' covariance", logCovariance, covOffset, covariates)),
 	one("tangent", "the channels' covariance in the tangent space at the training mean", tangent, covOffset, covariates),
 
-	mixing("burst", "a contraction's level, length, course in time, and pattern over the channels in eight phases; for commands", describeBurst),
+	special(mixing(one("burst", "a contraction's level, length, course in time, and pattern over the channels in eight phases; for commands", describeBurst))),
 
-	one("envelope", "the window rectified and low-passed by itself, for knn-dtw", envelope,
+	special(one("envelope", "the window rectified and low-passed by itself, for knn-dtw", envelope,
 		catalog.Float("hz", 5, 0.001, 1e6, "cut-off in Hz"),
 		catalog.Int("order", 4, 1, 64, "order of the Butterworth filter"),
-		catalog.Float("scale", usualScale, 1e-12, 1e12, "the value that becomes 1")),
-	one("samples", "the window as it is", samples),
+		catalog.Float("scale", usualScale, 1e-12, 1e12, "the value that becomes 1"))),
+	special(one("samples", "the window as it is", samples)),
 }}

@@ -41,7 +41,7 @@ func sizeNCA(v catalog.Values, rows, cols, _ int) (bytes int64, left int) {
 }
 
 // fitNCA weights the standardised features, and keeps the heaviest as they are.
-func fitNCA(ctx context.Context, v catalog.Values, set *sums.Set, rng *rand.Rand) (*Reducer, error) {
+func fitNCA(ctx context.Context, v request, set *sums.Set, rng *rand.Rand) (*Reducer, error) {
 	all, err := set.Copy(ctx)
 	if err != nil {
 		return nil, err

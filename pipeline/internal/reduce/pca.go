@@ -22,7 +22,7 @@ func sizePCA(v catalog.Values, rows, cols, _ int) (bytes int64, left int) {
 	return 8 * (4*int64(side)*int64(side) + 2*int64(left)*int64(cols)), left
 }
 
-func fitPCA(ctx context.Context, v catalog.Values, set *sums.Set, _ *rand.Rand) (*Reducer, error) {
+func fitPCA(ctx context.Context, v request, set *sums.Set, _ *rand.Rand) (*Reducer, error) {
 	if set.Cols() > max(manyColumns, set.Rows()) {
 		return fitWidePCA(ctx, v, set)
 	}
@@ -44,7 +44,7 @@ func fitPCA(ctx context.Context, v catalog.Values, set *sums.Set, _ *rand.Rand) 
 }
 
 // componentCount returns how many of the components with the given variances, largest first, are kept.
-func componentCount(v catalog.Values, variances []float64) int {
+func componentCount(v request, variances []float64) int {
 	count := v.Int("components")
 	if count == 0 {
 		missing := floats.Sum(variances) * (v.Float("variance") - negligible)
@@ -57,7 +57,7 @@ func componentCount(v catalog.Values, variances []float64) int {
 
 // fitWidePCA is for fewer rows than columns. It decomposes the rows-by-rows matrix of the centred rows' products,
 // which has the same eigenvalues. Each of its eigenvectors tells how to mix the rows into a principal axis.
-func fitWidePCA(ctx context.Context, v catalog.Values, set *sums.Set) (*Reducer, error) {
+func fitWidePCA(ctx context.Context, v request, set *sums.Set) (*Reducer, error) {
 	all, err := set.Copy(ctx)
 	if err != nil {
 		return nil, err

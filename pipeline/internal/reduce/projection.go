@@ -23,7 +23,7 @@ func sizeLDA(_ catalog.Values, _, cols, classes int) (bytes int64, left int) {
 }
 
 // fitLDA whitens the spread within classes, then takes the principal axes of the class means.
-func fitLDA(ctx context.Context, v catalog.Values, set *sums.Set, _ *rand.Rand) (*Reducer, error) {
+func fitLDA(ctx context.Context, v request, set *sums.Set, _ *rand.Rand) (*Reducer, error) {
 	summary, err := set.Summary(ctx)
 	if err != nil {
 		return nil, err

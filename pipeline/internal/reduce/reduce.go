@@ -13,10 +13,20 @@ import (
 
 // kind is what the package needs to know of one reduction.
 type kind struct {
-	fit func(ctx context.Context, v catalog.Values, set *sums.Set, rng *rand.Rand) (*Reducer, error)
+	fit func(ctx context.Context, v request, set *sums.Set, rng *rand.Rand) (*Reducer, error)
 	// size gives the bytes that a fit takes, and the most columns that it leaves.
 	size      func(v catalog.Values, rows, cols, classes int) (bytes int64, left int)
 	needsRows bool
+	// check, unless nil, refuses settings that contradict each other.
+	check func(v catalog.Values) error
+	// chooses, unless nil, says whether the reduction keeps whole "features" or whole "channels".
+	chooses func(v catalog.Values) string
+}
+
+// request is what a fit is told beside the rows.
+type request struct {
+	catalog.Values
+	Layout
 }
 
 var table = catalog.Table[kind]{Kind: "reduction", Entries: []catalog.Entry[kind]{
@@ -34,6 +44,14 @@ var table = catalog.Table[kind]{Kind: "reduction", Entries: []catalog.Entry[kind
 		catalog.Float("threshold", 0.02, 0, 1, "keep weights of at least this share of the largest"),
 		catalog.Int("rows", 1000, 10, 1e6, "most training rows to use; time grows with its square"),
 	}},
+	{
+		Name: "forward", Help: "add, one at a time, the feature or channel that best separates the training classes",
+		Make: kind{fit: fitForward, size: sizeForward, check: checkForward, chooses: forwardChooses},
+		Settings: []catalog.Setting{
+			catalog.Int("features", 0, 1, 1e6, "how many features to keep, each on every channel").ByDefault("all"),
+			catalog.Int("channels", 0, 1, 1e6, "how many channels to keep, in place of features").ByDefault("all"),
+		},
+	},
 }}
 
 // Catalog describes every reduction.
@@ -48,6 +66,9 @@ type Spec struct {
 // Parse reads a reduction such as "pca:components=10".
 func Parse(text string) (Spec, error) {
 	k, v, err := table.Parse(text)
+	if err == nil && k.check != nil {
+		err = k.check(v)
+	}
 	if err != nil {
 		return Spec{}, err
 	}
@@ -69,12 +90,12 @@ func (s Spec) Memory(rows, cols, classes int) (bytes int64, left int) {
 }
 
 // Fit learns the reduction. If it needs inner folds and the set has only one, it draws them from rng.
-func (s Spec) Fit(ctx context.Context, set *sums.Set, rng *rand.Rand) (*Reducer, error) {
+func (s Spec) Fit(ctx context.Context, set *sums.Set, layout Layout, rng *rand.Rand) (*Reducer, error) {
 	if s.fit == nil {
 		return &Reducer{Inputs: set.Cols()}, nil
 	}
 	if set.Rows() < 2 || set.Cols() < 1 {
 		return nil, usage.Errorf("reduction %s needs at least 2 training windows and has %d: use more data or a shorter window", s.values.Name(), set.Rows())
 	}
-	return s.fit(ctx, s.values, set, rng)
+	return s.fit(ctx, request{s.values, layout}, set, rng)
 }

@@ -23,6 +23,7 @@ type reference struct {
 	Projected      map[string][]float32
 	Lambda         float64
 	Weights        []float64
+	Forward        []Step
 }
 
 func readReference(t *testing.T) (r reference, training models.Training, unseen models.Matrix) {
@@ -48,7 +49,11 @@ func tryFit(ctx context.Context, text string, training models.Training, folds []
 	if err != nil {
 		return nil, err
 	}
-	return spec.Fit(ctx, set, rand.New(rand.NewPCG(1, 2)))
+	layout := Layout{Independence: 1}
+	for column := range training.X.Cols {
+		layout.Features = append(layout.Features, Group{Columns: []int{column}})
+	}
+	return spec.Fit(ctx, set, layout, rand.New(rand.NewPCG(1, 2)))
 }
 
 func setOf(ctx context.Context, training models.Training, folds []int) (*sums.Set, error) {

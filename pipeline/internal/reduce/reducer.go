@@ -10,14 +10,15 @@ import (
 	"myobench/internal/num/linalg"
 )
 
-// Reducer shortens rows: by projecting them if it has Axes, by picking columns if it has Chosen,
+// Reducer shortens rows: by projecting them if it has Axes, by picking columns if it has Chosen or Forward,
 // and otherwise not at all. Its fields are exported for JSON; call Validate after reading one.
 type Reducer struct {
 	Inputs int `json:"inputs"`
 	// Centre is taken from a row before it is projected on each of Axes.
-	Centre []float64   `json:"centre,omitempty"`
-	Axes   [][]float64 `json:"axes,omitempty"`
-	Chosen *Selection  `json:"selection,omitempty"`
+	Centre  []float64   `json:"centre,omitempty"`
+	Axes    [][]float64 `json:"axes,omitempty"`
+	Chosen  *Selection  `json:"selection,omitempty"`
+	Forward *Forward    `json:"forward,omitempty"`
 
 	projection kernels.Projection
 }
@@ -37,11 +38,22 @@ type Selection struct {
 // Selection returns what nca chose, or nil for other reductions.
 func (r *Reducer) Selection() *Selection { return r.Chosen }
 
+// kept lists the columns that are picked, or is nil.
+func (r *Reducer) kept() []int {
+	switch {
+	case r.Chosen != nil:
+		return r.Chosen.Kept
+	case r.Forward != nil:
+		return r.Forward.Kept
+	}
+	return nil
+}
+
 // Cols is the length of a reduced row.
 func (r *Reducer) Cols() int {
 	switch {
-	case r.Chosen != nil:
-		return len(r.Chosen.Kept)
+	case r.kept() != nil:
+		return len(r.kept())
 	case len(r.Axes) > 0:
 		return len(r.Axes)
 	}
@@ -51,8 +63,8 @@ func (r *Reducer) Cols() int {
 // Apply reduces one row without allocating. dst and src must not overlap.
 func (r *Reducer) Apply(dst, src []float32) {
 	switch {
-	case r.Chosen != nil:
-		for i, column := range r.Chosen.Kept {
+	case r.kept() != nil:
+		for i, column := range r.kept() {
 			dst[i] = src[column]
 		}
 	case len(r.Axes) > 0:
@@ -67,10 +79,10 @@ func (r *Reducer) Carry(m linalg.Moments) linalg.Moments {
 	cols := r.Cols()
 	reduced := linalg.Moments{Count: m.Count, Mean: make([]float64, cols), Scatter: make([]float64, cols*cols)}
 	switch {
-	case r.Chosen != nil:
-		for i, a := range r.Chosen.Kept {
+	case r.kept() != nil:
+		for i, a := range r.kept() {
 			reduced.Mean[i] = m.Mean[a]
-			for j, b := range r.Chosen.Kept {
+			for j, b := range r.kept() {
 				reduced.Scatter[i*cols+j] = m.Scatter[a*r.Inputs+b]
 			}
 		}
@@ -98,8 +110,12 @@ func (r *Reducer) Validate(cols int) error {
 	if len(r.Axes) > 0 {
 		ok = ok && len(r.Centre) == cols && !slices.ContainsFunc(r.Axes, func(axis []float64) bool { return len(axis) != cols })
 	}
-	if s := r.Chosen; s != nil {
-		ok = ok && len(s.Weights) == cols && len(s.Kept) > 0 && slices.Min(s.Kept) >= 0 && slices.Max(s.Kept) < cols
+	if r.Chosen != nil {
+		ok = ok && len(r.Chosen.Weights) == cols
+	}
+	if r.Chosen != nil || r.Forward != nil {
+		kept := r.kept()
+		ok = ok && len(kept) > 0 && slices.Min(kept) >= 0 && slices.Max(kept) < cols
 	}
 	if !ok {
 		return errors.New("the reduction does not fit the features")
