@@ -44,7 +44,7 @@ func fitLDA(ctx context.Context, settings catalog.Values, s linalg.Summary) (cla
 		shrink(cov, 1, func(int) float64 { return 1 })
 		clear(model.Bias)
 	}
-	directions, err := linalg.Whiten(cov)
+	directions, err := linalg.WhitenQuickly(cov)
 	if err != nil {
 		return nil, err
 	}

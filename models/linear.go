@@ -21,11 +21,36 @@ func (l *linear) prepare(s shape) error {
 func (l *linear) newScorer() scorer {
 	sums := make([]float64, len(l.Bias))
 	return rowByRow(func(x, scores []float32) {
-		for class, weights := range l.Weights {
-			sums[class] = dot(weights, x) + l.Bias[class]
+		class := 0
+		for ; class+3 <= len(sums); class += 3 {
+			sums[class], sums[class+1], sums[class+2] = threeDots(l.Weights[class:], x)
+		}
+		for ; class < len(sums); class++ {
+			sums[class] = dot(l.Weights[class], x)
+		}
+		for class, bias := range l.Bias {
+			sums[class] += bias
 		}
 		softmax(scores, sums)
 	})
+}
+
+// threeDots is dot for the first three rows of weights, to the bit. It reads x once, and its sums do not wait for each
+// other.
+func threeDots(weights [][]float64, x []float32) (float64, float64, float64) {
+	var evenA, oddA, evenB, oddB, evenC, oddC float64
+	a, b, c := weights[0][:len(x)], weights[1][:len(x)], weights[2][:len(x)]
+	for j := 1; j < len(x); j += 2 {
+		even, odd := float64(x[j-1]), float64(x[j])
+		evenA, oddA = evenA+a[j-1]*even, oddA+a[j]*odd
+		evenB, oddB = evenB+b[j-1]*even, oddB+b[j]*odd
+		evenC, oddC = evenC+c[j-1]*even, oddC+c[j]*odd
+	}
+	if last := len(x) - 1; last%2 == 0 {
+		even := float64(x[last])
+		evenA, evenB, evenC = evenA+a[last]*even, evenB+b[last]*even, evenC+c[last]*even
+	}
+	return evenA + oddA, evenB + oddB, evenC + oddC
 }
 
 func dot(weights []float64, x []float32) float64 {
@@ -45,7 +70,9 @@ func dot(weights []float64, x []float32) float64 {
 func softmax[T float32 | float64](dst []T, logits []float64) {
 	top, sum := logits[0], 0.0
 	for _, v := range logits {
-		top = max(top, v)
+		if v > top {
+			top = v
+		}
 	}
 	for i, v := range logits {
 		logits[i] = math.Exp(v - top)

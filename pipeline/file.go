@@ -103,8 +103,8 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 	if p.unit != p.trainedUnit {
 		saved.InputUnit = &p.unit
 	}
-	if f.CheckCalibration() == nil {
-		saved.Reference = f.reference
+	if f.CheckCalibration() == nil && f.reference != nil {
+		saved.Reference = f.reference()
 	}
 	if f.keepsCalibration() {
 		saved.Calibration = &savedCalibration{f.evidence.Labelled.Data, f.evidence.Labels}
@@ -224,13 +224,17 @@ func restore(body []byte) (*Fitted, error) {
 // restoreAdaptation checks and takes over what Adapt and Calibrate need.
 func (f *Fitted) restoreAdaptation(saved savedRecogniser) error {
 	p := f.pipeline
-	f.reference, f.routine = saved.Reference, saved.Routine
+	f.routine = saved.Routine
+	reference := saved.Reference
+	if reference != nil {
+		f.reference = func() *adapt.Reference { return reference }
+	}
 	errs := []error{f.routine.Check()}
 	switch {
-	case f.reference != nil && p.takesSequences():
-		errs = append(errs, f.reference.ValidateSequences(len(p.used), len(f.classes)))
-	case f.reference != nil:
-		errs = append(errs, f.reference.Validate(p.cols(), len(f.classes)))
+	case reference != nil && p.takesSequences():
+		errs = append(errs, reference.ValidateSequences(len(p.used), len(f.classes)))
+	case reference != nil:
+		errs = append(errs, reference.Validate(p.cols(), len(f.classes)))
 	case p.Adapts():
 		return errors.New("it lacks the reference for adaptation")
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"myobench/internal/seq"
 	"myobench/models"
@@ -19,8 +20,8 @@ type Fitted struct {
 	classes   []string
 	detector  *burst.Detector // nil unless the pipeline gives commands
 	front     front
-	reference *adapt.Reference
-	spec      models.Spec // as tuning chose it
+	reference func() *adapt.Reference // nil if a model file had none
+	spec      models.Spec             // as tuning chose it
 	model     models.Model
 	seed      uint64
 	notes     []string
@@ -120,6 +121,8 @@ func (f *Fitted) Predict(ctx context.Context, x models.Matrix) ([]models.Decisio
 	return models.PredictAll(ctx, f.model, x)
 }
 
+var rowBuffers = sync.Pool{New: func() any { return new([]float32) }}
+
 // PredictRows is Predict for some rows of x, in the order given. It copies no more of them than it must.
 func (f *Fitted) PredictRows(ctx context.Context, x models.Matrix, rows []int) ([]models.Decision, error) {
 	if err := f.pipeline.checkRows(x); err != nil {
@@ -128,5 +131,18 @@ func (f *Fitted) PredictRows(ctx context.Context, x models.Matrix, rows []int) (
 	if slices.ContainsFunc(rows, func(row int) bool { return row < 0 || row >= x.Rows }) {
 		return nil, fmt.Errorf("pipeline: the rows to predict must lie from 0 to %d", x.Rows-1)
 	}
-	return f.Predict(ctx, f.pipeline.gather(x, rows))
+	if f.front != (front{Scaler: f.front.Scaler}) {
+		return f.Predict(ctx, f.pipeline.gather(new([]float32), x, rows))
+	}
+	// A sweep over channels spends most of its time here, so the rows are scaled in place, in memory that is used again.
+	buffer := rowBuffers.Get().(*[]float32)
+	own := f.pipeline.gather(buffer, x, rows)
+	for i := 0; i < own.Rows && f.front.Scaler != nil; i++ {
+		f.front.Scaler.Apply(own.Row(i), own.Row(i))
+	}
+	decisions, err := models.PredictAll(ctx, f.model, own)
+	if err == nil { // Work that was interrupted may still be reading.
+		rowBuffers.Put(buffer)
+	}
+	return decisions, err
 }

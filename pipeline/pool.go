@@ -26,8 +26,8 @@ type Pool struct {
 	table   *sums.Table
 }
 
-// NewPool keeps x, which must not change. runs say where its rows came from, and must not overlap; their Fold is
-// ignored.
+// NewPool keeps x, which must not change: a Fitted made from it may read it as late as when it is saved or calibrated.
+// runs say where its rows came from, and must not overlap; their Fold is ignored.
 func NewPool(x models.Matrix, classes []string, runs []Run) (*Pool, error) {
 	p := &Pool{x: x, classes: slices.Clone(classes)}
 	checked, err := p.check(runs)

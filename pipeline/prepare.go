@@ -82,7 +82,7 @@ type Prepared struct {
 	pipeline  *Pipeline
 	classes   []string
 	front     front
-	reference *adapt.Reference
+	reference func() *adapt.Reference
 	set       *sums.Set
 	// shelf holds what models have derived from the rows of set.
 	shelf parallel.Shelf
@@ -104,7 +104,12 @@ func (p *Pipeline) Prepare(ctx context.Context, t Training, seed uint64) (*Prepa
 	if err != nil {
 		return nil, err
 	}
-	return p.PrepareFrom(ctx, pool, runs, seed)
+	prepared, err := p.PrepareFrom(ctx, pool, runs, seed)
+	if err != nil {
+		return nil, err
+	}
+	prepared.reference() // A Fitted may outlive t, so it must not read it later.
+	return prepared, nil
 }
 
 func (p *Pipeline) prepare(ctx context.Context, set *sums.Set, classes []string, seed uint64) (_ *Prepared, err error) {

@@ -46,29 +46,28 @@ func (p *Pipeline) findBlock() error {
 // holds reports whether rows of cols values are those of all channels.
 func (b block) holds(cols int) bool { return b.of > 0 && cols == b.of }
 
-// pick writes the block's columns of one row to dst.
-func (b block) pick(dst, row []float32) {
-	for i, column := range b.columns {
-		dst[i] = row[column]
-	}
-}
-
 // ownRows checks feature rows, and returns the pipeline's own columns of them. That may be x itself.
 func (p *Pipeline) ownRows(x models.Matrix) (models.Matrix, error) {
 	if err := p.checkRows(x); err != nil || !p.block.holds(x.Cols) {
 		return x, err
 	}
-	return p.gather(x, seq.Indexes(x.Rows)), nil
+	return p.gather(new([]float32), x, seq.Indexes(x.Rows)), nil
 }
 
-// gather returns a copy of the pipeline's own columns of some rows of x, which has passed checkRows.
-func (p *Pipeline) gather(x models.Matrix, rows []int) models.Matrix {
+// gather copies the pipeline's own columns of some rows of x, which has passed checkRows, to *buffer. That grows if it
+// must.
+func (p *Pipeline) gather(buffer *[]float32, x models.Matrix, rows []int) models.Matrix {
+	columns := p.block.columns
 	if !p.block.holds(x.Cols) {
-		return x.Select(rows)
+		columns = seq.Indexes(x.Cols)
 	}
-	own := models.NewMatrix(len(rows), p.cols())
+	*buffer = seq.Resize(*buffer, len(rows)*len(columns))
+	own := models.Matrix{Rows: len(rows), Cols: len(columns), Data: *buffer}
 	for i, row := range rows {
-		p.block.pick(own.Row(i), x.Row(row))
+		dst, src := own.Row(i)[:len(columns)], x.Row(row)
+		for j, column := range columns {
+			dst[j] = src[column]
+		}
 	}
 	return own
 }

@@ -1,18 +1,42 @@
 package linalg
 
 import (
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/lapack/lapack64"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
-// WhitenPoints moves points, in place, to where their Euclidean distances are their Mahalanobis distances under cov,
-// which it overwrites. It reports false unless cov is positive definite.
-func WhitenPoints(cov *mat.SymDense, points [][]float64) bool {
-	upper, ok := lapack64.Potrf(cov.RawSymmetric())
-	for i := 0; ok && i < len(points); i++ {
-		blas64.Trsv(blas.Trans, upper, blas64.Vector{N: len(points[i]), Data: points[i], Inc: 1})
+// WhitenQuickly is Whiten for a caller to whom any directions will do, such as one that needs only distances.
+// It spares the eigenvectors of a small covariance that it can show to have full rank.
+func WhitenQuickly(cov *mat.SymDense) ([][]float64, error) {
+	n := cov.SymmetricDim()
+	if n >= large {
+		return Whiten(cov)
 	}
-	return ok
+	// Gram and Schmidt: direction i is column i, less its parts along the earlier directions, which have zeros from i on.
+	directions, all := make([][]float64, n), make([]float64, n*n)
+	column, inverseTrace := make([]float64, n), 0.0
+	for i := range directions {
+		for j := range i + 1 {
+			column[j] = cov.At(j, i)
+		}
+		direction, left := all[i*n:(i+1)*n:(i+1)*n], column[i]
+		direction[i] = 1
+		for k, earlier := range directions[:i] {
+			part := floats.Dot(earlier[:k+1], column[:k+1])
+			floats.AddScaled(direction[:k+1], -part, earlier[:k+1])
+			left -= part * part
+		}
+		floats.Scale(1/math.Sqrt(left), direction)
+		for j, v := range direction[:i+1] {
+			inverseTrace += v * v * cov.At(j, j)
+		}
+		// The inverses of the correlation's eigenvalues add up to inverseTrace. It is NaN or infinite if one is 0.
+		if !(inverseTrace < 1/smallest) {
+			return Whiten(cov)
+		}
+		directions[i] = direction
+	}
+	return directions, nil
 }

@@ -122,3 +122,35 @@ func TestWhitenOfManyColumns(t *testing.T) {
 		}
 	}
 }
+
+func TestWhitenQuicklyGivesTheDistancesOfWhiten(t *testing.T) {
+	const cols = 12
+	for name, change := range map[string]func(row []float32){
+		"full rank": func(row []float32) { row[1], row[4] = row[1]+row[0], row[4]*1e-12 },
+		"constant":  func(row []float32) { row[3] = 7 },
+		"dependent": func(row []float32) { row[3] = row[0] - row[2] },
+	} {
+		x, _ := farNoise(100, cols)
+		for row := range slices.Chunk(x.Data, cols) {
+			change(row)
+		}
+		cov, _ := Labelled{X: x, Classes: 1}.Scatter(t.Context())
+		quick, err := WhitenQuickly(cov)
+		slow, _ := Whiten(cov)
+		if err != nil || len(quick) != len(slow) {
+			t.Fatalf("%s: %d directions (%v), want %d", name, len(quick), err, len(slow))
+		}
+		got, want := 0.0, 0.0
+		for i := range quick {
+			var alongQuick, alongSlow float64
+			for j := range cols {
+				step := float64(x.Row(0)[j] - x.Row(1)[j])
+				alongQuick, alongSlow = alongQuick+quick[i][j]*step, alongSlow+slow[i][j]*step
+			}
+			got, want = got+alongQuick*alongQuick, want+alongSlow*alongSlow
+		}
+		if !(math.Abs(got/want-1) < 1e-9) {
+			t.Errorf("%s: a squared distance of %g, want %g", name, got, want)
+		}
+	}
+}

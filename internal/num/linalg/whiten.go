@@ -12,12 +12,13 @@ import (
 // smallest is the least eigenvalue of a correlation matrix that is more than rounding in float32 rows.
 const smallest = 1e-8
 
+// From large columns on, the eigenvectors take so long that it pays to try without them.
+const large = 200
+
 // Whiten returns directions w along which a covariance has unit variance and no correlation:
 // wᵢᵀ cov wⱼ is 1 if i = j, else 0. Constant and linearly dependent columns add no direction,
 // so there may be fewer directions than columns, or none.
 func Whiten(cov *mat.SymDense) (directions [][]float64, err error) {
-	// From here on, the eigenvectors take so long that it pays to try without them.
-	const large = 200
 	n := cov.SymmetricDim()
 	scale := make([]float64, n)
 	for i := range scale {

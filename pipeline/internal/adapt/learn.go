@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"time"
 
 	"myobench/internal/num/linalg"
@@ -50,8 +51,9 @@ type Session struct {
 // Learned is the outcome of Learn.
 type Learned struct {
 	// Set holds the training rows as later stages should see them.
-	Set       *sums.Set
-	Reference *Reference
+	Set *sums.Set
+	// Reference reads the rows when it is first called. Most folds of an evaluation never need it.
+	Reference func() *Reference
 	// Guesser, Correction and then Tracker, any of which may be nil, apply to a session of which nothing is known.
 	Guesser    *Guesser
 	Correction *Correction
@@ -60,14 +62,20 @@ type Learned struct {
 
 // Learn aligns and centres the training sessions, as far as the chain says.
 func (a Adapter) Learn(ctx context.Context, set *sums.Set, rng *rand.Rand) (Learned, error) {
-	if a.Sequences {
-		return Learned{Set: set, Reference: &Reference{Examples: drawExamples(set, nil, rng)}}, nil
-	}
-	sessions, orders := a.summarise(set)
-	if a.align || a.rotate || a.track {
+	var sessions []Session
+	if !a.Sequences && (a.align || a.rotate || a.track) {
+		var orders [][]int
+		sessions, orders = a.summarise(set)
 		set = set.Reordered(orders)
 	}
-	learned := Learned{Set: set, Reference: &Reference{sessions, drawExamples(set, sessions, rng)}}
+	learned := Learned{Set: set, Reference: sync.OnceValue(func() *Reference {
+		ref := &Reference{Sessions: sessions}
+		if sessions == nil && !a.Sequences {
+			ref.Sessions, _ = a.summarise(set)
+		}
+		ref.Examples = drawExamples(set, ref.Sessions, rng)
+		return ref
+	})}
 	if a.align && !a.track {
 		var err error
 		if learned.Guesser, err = a.newGuesser(ctx, set, sessions); err != nil {

@@ -153,10 +153,11 @@ func (s *separation) along(columns []int) (float64, error) {
 	for i, j := range columns {
 		cov.SetSym(i, i, s.within.At(j, j))
 	}
+	directions, err := linalg.WhitenQuickly(&cov)
 	positions := seq.Map(s.means, func(mean []float64) []float64 {
-		return seq.Map(columns, func(j int) float64 { return mean[j] })
+		own := seq.Map(columns, func(j int) float64 { return mean[j] })
+		return seq.Map(directions, func(direction []float64) float64 { return floats.Dot(direction, own) })
 	})
-	whitened := linalg.WhitenPoints(&cov, positions)
 	sum := 0.0
 	for a := range positions {
 		nearest := math.Inf(1)
@@ -168,7 +169,7 @@ func (s *separation) along(columns []int) (float64, error) {
 		}
 		sum += math.Copysign(math.Sqrt(math.Abs(nearest)), nearest)
 	}
-	if !whitened || math.IsNaN(sum) || math.IsInf(sum, 0) {
+	if err != nil || math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return 0, usage.Errorf("reduction forward: some features are not finite: check the recording's units")
 	}
 	return sum / float64(2*len(positions)), nil
