@@ -109,6 +109,8 @@ type Method struct {
 	ScoreTraining bool   `json:"score-training,omitempty" yaml:"score-training,omitempty"`
 	// By lists the factors that each result is broken down by, as in "day" or "day,position".
 	By string `json:"by,omitempty" yaml:"by,omitempty"`
+	// Indices adds the separability and repeatability of each cell's features.
+	Indices bool `json:"indices,omitempty" yaml:"indices,omitempty"`
 	// Nested also estimates the accuracy of choosing the best cell.
 	Nested bool   `json:"nested,omitempty" yaml:"nested,omitempty"`
 	Seed   uint64 `json:"seed" yaml:"seed"`

@@ -56,7 +56,10 @@ func newPlan(config Config, channels int) (_ *plan, err error) {
 		Repetitions: c.Repetitions, RestClass: c.RestClass, Unmarked: c.Unmarked, Unit: counts.Unit{Size: c.CountSize},
 	}
 	p.Cutting = study.Cutting{ThinUnmarked: c.Balance == "unmarked", ThinTraining: c.Balance == "training"}
-	p.Settings = task.Settings{ScoreTraining: c.ScoreTraining, Calibrate: c.Calibrate, AdaptFirst: c.AdaptFirst, AdaptOnSession: c.AdaptOn == "session"}
+	p.Settings = task.Settings{
+		ScoreTraining: c.ScoreTraining, Indices: c.Indices,
+		Calibrate: c.Calibrate, AdaptFirst: c.AdaptFirst, AdaptOnSession: c.AdaptOn == "session",
+	}
 	if c.By != "" {
 		p.By = study.List(strings.ToLower(c.By))
 	}

@@ -47,6 +47,18 @@ var (
 	delayColumn    = column{"delay (ms)", true, func(c *experiments.Result) string { return fmt.Sprintf("%.0f", c.Control.DelayMS) }}
 )
 
+// studyColumns are empty unless a study asked for them.
+var studyColumns = []column{
+	{"nested", true, optional("", nestedOf, func(n *experiments.Nested) string { return points(n.Accuracy) }).value},
+	indexColumn("separability", func(i *experiments.Indices) float64 { return i.Separability }),
+	indexColumn("repeatability", func(i *experiments.Indices) float64 { return i.Repeatability }),
+}
+
+func indexColumn(title string, index func(*experiments.Indices) float64) column {
+	text := func(i *experiments.Indices) string { return fmt.Sprintf("%.2f", index(i)) }
+	return column{title, true, optional(title, indicesOf, text).value}
+}
+
 func axisColumns(axes []axis.Axis) []column {
 	var columns []column
 	for _, a := range axes {
@@ -62,6 +74,7 @@ func (s *study) accuracyColumns(cells []*experiments.Result) []column {
 		{"95% interval", true, func(c *experiments.Result) string { return intervalText(c.Interval) }},
 	}
 	columns = append(columns, s.view.columns...)
+	columns = append(columns, studyColumns...)
 	columns = append(columns, column{"standing", false, s.standing}, auditColumn("trials"), auditColumn("subjects"))
 	if len(seq.Distinct(cells, uses)) > 1 { // Otherwise the note says it.
 		columns = append(columns, column{"uses", false, uses})

@@ -208,6 +208,10 @@ func (s *study) detailFacts(cell *experiments.Result) []fact {
 		facts = append(facts, fact{"Versus best", fmt.Sprintf("%s: %s points (95%% interval %s to %s) over %s, corrected p = %.2g",
 			verdict, points(v.Difference), points(v.Interval.Low), points(v.Interval.High), phrase.Count(v.Subjects, "subject"), v.P)})
 	}
+	if cell.Indices != nil {
+		facts = append(facts, fact{"Indices", fmt.Sprintf("separability %.2f in training, repeatability %.2f from training to test",
+			cell.Indices.Separability, cell.Indices.Repeatability)})
+	}
 	if t := cell.Training; t != nil {
 		facts = append(facts, fact{"Training", percent(t.Accuracy) + " on the training data itself, which estimates nothing"})
 	}

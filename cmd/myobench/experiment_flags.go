@@ -72,6 +72,7 @@ func addExperimentFlags(cmd *cobra.Command, config *experiments.Config) *pflag.F
 	text(&config.By, "by", "also score each level of these factors, such as day")
 	text(&config.RankBy, "rank-by", "what the best cell and --min-accuracy go by: accuracy (the default) or balanced")
 	flags.BoolVar(&config.ScoreTraining, "score-training", false, "also score the training windows")
+	flags.BoolVar(&config.Indices, "indices", false, "also give the separability and repeatability of the features")
 	flags.BoolVar(&config.Nested, "nested", false, "also estimate the best cell's accuracy without the optimism of choosing it")
 	text(&config.Audit, "audit", "which leaking cells to rerun without the leak: all, or each pipeline's best")
 	flags.BoolVar(&config.Timing, "timing", false, "measure the time per decision")

@@ -60,9 +60,11 @@ type ForwardFold struct {
 	Subject string `json:"subject,omitempty"`
 	// Chosen holds names of features, or channels counted from 1, in the order of their choice.
 	Chosen []string `json:"chosen"`
+	// Separability is that of the training part after each choice, less what chance adds.
+	Separability []float64 `json:"separability"`
 }
 
-// Indices describe a cell's features without a classifier. Each is a mean over subjects.
+// Indices describe a cell's features without a classifier. Each is a mean over classes, and then over folds.
 type Indices struct {
 	// Separability is half the Mahalanobis distance from a class to its nearest neighbour in the training part; more is
 	// better. Repeatability is half that from a class in training to the same class in the test; less is better.

@@ -84,7 +84,7 @@ var All = []Axis{
 	},
 	{
 		Flag: "features", Field: "Features", Default: "hudgins", Level: Features, Always: true, Everyday: true, List: "features",
-		Help: "features or sets joined by +",
+		Help: "features or sets joined by +; each is every single feature in turn",
 	},
 	{
 		Flag: "scale", Field: "Scale", Default: "standard", Level: Preparation, Always: true, Words: []string{"standard", "none"},
@@ -97,7 +97,7 @@ var All = []Axis{
 	},
 	{
 		Flag: "reduce", Field: "Reduce", Default: "none", Level: Preparation, Always: true, List: "reductions",
-		Help: "none, pca, lda or nca",
+		Help: "none, pca, lda, nca, forward:features=N or forward:channels=N",
 	},
 	{
 		Flag: "model", Field: "Model", Default: "lda", Level: Fit, Always: true, Everyday: true, List: "models",

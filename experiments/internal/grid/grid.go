@@ -14,6 +14,7 @@ import (
 	"myobench/internal/catalog"
 	"myobench/internal/seq"
 	"myobench/internal/usage"
+	"myobench/pipeline"
 )
 
 const maxCells = 100_000
@@ -79,7 +80,18 @@ func alternatives(a axis.Axis, text string) ([]any, error) {
 	if a.Duration {
 		return durations(text, a.Zero)
 	}
-	return seq.Map(study.List(text), func(item string) any { return item }), nil
+	var values []any
+	for _, item := range study.List(text) {
+		items := []string{item}
+		if a.Flag == "features" {
+			var err error
+			if items, err = pipeline.ExpandFeatures(item); err != nil {
+				return nil, err
+			}
+		}
+		values = append(values, seq.Map(items, func(item string) any { return item })...)
+	}
+	return values, nil
 }
 
 // resolve checks the names of a combination, and gives them their canonical spelling.

@@ -20,9 +20,10 @@ import (
 // outcome is what one round gave for one cell.
 type outcome struct {
 	task.Outcome
-	// fitted is set if the round had a model. selection, notes and warnings then tell of its fit.
+	// fitted is set if the round had a model. selection, forward, notes and warnings then tell of its fit.
 	fitted    bool
 	selection *pipeline.Selection
+	forward   *pipeline.Forward
 	notes     []string
 	warnings  []string
 	// warning says what the round could not get right.
@@ -149,7 +150,8 @@ func (s *Shared) fitAndTest(ctx context.Context, cells []grid.Cell, p preparatio
 		for k, i := range alike {
 			outcomes[i] = outcome{
 				Outcome: tested[k], fitted: true, warning: p.warning,
-				selection: p.prepared.Selection(), notes: fitted.Notes(), warnings: p.prepared.Warnings(),
+				selection: p.prepared.Selection(), forward: p.prepared.Forward(),
+				notes: fitted.Notes(), warnings: p.prepared.Warnings(),
 			}
 		}
 	}
@@ -163,6 +165,8 @@ func (r *Runner) finish(shared *Shared, fit *fitState, d division) error {
 		if err := r.Records.Put(store.ScoresOf(c), r.record(shared, c, d, own)); err != nil {
 			return err
 		}
+		shared.pipes.Delete(c.Stages)
 	}
+	fit.outcomes = nil
 	return nil
 }

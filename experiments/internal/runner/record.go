@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"myobench/experiments/internal/exhibit"
-	"myobench/experiments/internal/extract"
 	"myobench/experiments/internal/grid"
 	"myobench/experiments/internal/score"
 	"myobench/experiments/internal/split"
@@ -25,7 +24,7 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 	s := shared.Study
 	outer := outcomes[:d.rounds[len(d.rounds)-1].Outer+1]
 	fitted := seq.Filter(outer, func(o outcome) bool { return o.fitted })
-	pipe, err := extract.Bind(s, c.Stages)
+	pipe, err := shared.bindIn(c, s.Unit)
 	if err = cmp.Or(err, whyUnscored(outer, fitted)); err != nil {
 		return &store.Record{Skipped: err.Error()}
 	}
@@ -51,7 +50,7 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 	scores.Notes = slices.Concat(record.Warnings, fitNotes(fitted))
 	scores.Sides = c.Split.Describe(s, d.rounds, shared.Layout.Windows)
 	scores.By, scores.Matrix = breakDown(s, r.Settings.By, c, total.Tested), matrix(s, c, d.rounds, outer)
-	scores.Weights = meanWeights(fitted, pipe.Columns())
+	scores.Weights, scores.Forward = meanWeights(fitted, pipe.Columns()), forward(d.rounds, outer)
 	if r.Settings.ScoreTraining {
 		scores.Training = total.Training.Training(len(scores.Classes))
 	}
@@ -110,6 +109,22 @@ func fitNotes(ran []outcome) (notes []string) {
 		notes = append(notes, fmt.Sprintf("%s (%d of %d folds)", same[0], len(same), len(ran)))
 	}
 	return exhibit.Abridge(notes)
+}
+
+// forward lists what forward selection chose in each outer round, if there was any.
+func forward(rounds []split.Round, outer []outcome) (all *results.Forward) {
+	for k, o := range outer {
+		if o.forward == nil {
+			continue
+		}
+		all = cmp.Or(all, &results.Forward{Of: o.forward.Of})
+		fold := results.ForwardFold{Fold: k + 1, Subject: rounds[k].Owner}
+		for _, step := range o.forward.Steps {
+			fold.Chosen, fold.Separability = append(fold.Chosen, step.Name), append(fold.Separability, step.Separability)
+		}
+		all.Folds = append(all.Folds, fold)
+	}
+	return all
 }
 
 func meanWeights(ran []outcome, columns []pipeline.Column) []results.FeatureWeight {

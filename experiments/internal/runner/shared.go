@@ -27,6 +27,8 @@ type Shared struct {
 	work     task.Work
 	// divisions holds a func() division for each split.Plan.
 	divisions sync.Map
+	// pipes holds, for the stages of each cell that is under way, a *sync.Map of its pipeline in each unit.
+	pipes sync.Map
 }
 
 // division is the rounds of a plan, with their sizes and notes on what they leave out, or the reason why there are
@@ -60,13 +62,22 @@ func (s *Shared) divide(plan split.Plan) division {
 // bind makes a cell's pipeline for one round, in the unit of that round's training.
 func (s *Shared) bind(c grid.Cell, r split.Round) (*pipeline.Pipeline, error) {
 	if len(r.Train) == 0 {
-		return extract.Bind(s.Study, c.Stages)
+		return s.bindIn(c, s.Study.Unit)
 	}
 	trial := r.Train[0]
 	if c.Split.Protocol.ByWindow {
 		trial = s.Layout.Windows[trial].Trial
 	}
-	return extract.BindIn(s.Study, c.Stages, s.Study.Recordings[s.Study.Trials[trial].Recording].Trained)
+	return s.bindIn(c, s.Study.Recordings[s.Study.Trials[trial].Recording].Trained)
+}
+
+// bindIn is extract.BindIn, once for all rounds: binding costs as much as a small fit.
+func (s *Shared) bindIn(c grid.Cell, trained pipeline.Unit) (*pipeline.Pipeline, error) {
+	byUnit, _ := s.pipes.LoadOrStore(c.Stages, &sync.Map{})
+	once, _ := byUnit.(*sync.Map).LoadOrStore(trained, sync.OnceValues(func() (*pipeline.Pipeline, error) {
+		return extract.BindIn(s.Study, c.Stages, trained)
+	}))
+	return once.(func() (*pipeline.Pipeline, error))()
 }
 
 // seed returns the seed of a step, "prepare" or "fit", of the work that cells share up to a level.

@@ -14,7 +14,7 @@ import (
 	"myobench/models"
 )
 
-// trialCount counts consecutive verdicts on one trial, whose true class is label.
+// trialCount counts some verdicts on one trial, whose true class is label.
 type trialCount struct{ trial, label, right, total int }
 
 // whole returns the accuracies of a tally with at least one verdict. Unless pooled is set, they are means over subjects.

@@ -51,34 +51,62 @@ func (t *Tally) Add(other *Tally) {
 // Count post-processes the decisions on windows, as pipe says, and counts them against the labels. It leaves raw as it is.
 func (r Rule) Count(s *study.Study, pipe *pipeline.Pipeline, windows []study.Window, raw []models.Decision) *Tally {
 	t, classes := &Tally{}, len(s.Classes)
-	raw = slices.Clone(raw)
-	for i := range raw {
-		if s.Cutting.Cut.MixesRest && raw[i].Class == s.Rest {
-			raw[i].Class = models.NoGesture
-		}
+	if s.Cutting.Cut.MixesRest {
+		raw = seq.Map(raw, func(d models.Decision) models.Decision {
+			if d.Class == s.Rest {
+				d.Class = models.NoGesture
+			}
+			return d
+		})
 	}
 	final := slices.Clone(raw)
 	_, stride := pipe.Frames()
+	moves := seq.Map(seq.Indexes(classes), s.IsGesture)
 	for _, run := range unbrokenRuns(s, windows, stride) {
 		pipe.PostProcess(final[run.Start:run.End], classes)
-		t.countControl(s, windows[run.Start:run.End], final[run.Start:run.End])
+		t.countControl(s, moves, windows[run.Start:run.End], final[run.Start:run.End])
 	}
-	for _, own := range seq.GroupBy(seq.Indexes(len(windows)), func(i int) int { return windows[i].Trial }) {
-		origin := s.Trials[windows[own[0]].Trial]
+	var votes []int
+	for _, runs := range runsByTrial(windows) {
+		votes = votes[:0]
+		for _, d := range within(raw, runs) {
+			votes = append(votes, d.Class)
+		}
+		own := within(windows, runs)
+		truth := s.ClassOf(own[0])
 		t.trials++
-		if MostFrequent(seq.Map(own, func(i int) int { return raw[i].Class }), classes) == origin.Class {
+		if MostFrequent(votes, classes) == truth {
 			t.rightTrials++
 		}
 		if r.ByTrial() {
-			whole := study.Window{Span: study.Span{Start: windows[own[0]].Start, End: windows[own[len(own)-1]].End}, Trial: windows[own[0]].Trial}
-			r.count(t, s, whole, r.joined(seq.Map(own, func(i int) models.Decision { return final[i] }), origin.Class, classes))
-			continue
-		}
-		for _, i := range own {
-			r.count(t, s, windows[i], final[i])
+			whole := study.Window{Span: study.Span{Start: own[0].Start, End: own[len(own)-1].End}, Trial: own[0].Trial}
+			r.CountAs(t, s, whole, truth, classes, r.joined(within(final, runs), truth, classes))
+		} else {
+			r.countTrial(t, s, own, truth, classes, within(final, runs))
 		}
 	}
 	return t
+}
+
+// runsByTrial returns, for each trial, the runs of indexes at which its windows lie. There is seldom more than one.
+func runsByTrial(windows []study.Window) [][]study.Span {
+	var runs []study.Span
+	for i, w := range windows {
+		if i == 0 || w.Trial != windows[i-1].Trial {
+			runs = append(runs, study.Span{Start: i})
+		}
+		runs[len(runs)-1].End = i + 1
+	}
+	return seq.GroupBy(runs, func(run study.Span) int { return windows[run.Start].Trial })
+}
+
+// within returns the items in some runs of indexes. It copies them only if there are several runs.
+func within[T any](items []T, runs []study.Span) []T {
+	all := slices.Clip(items[runs[0].Start:runs[0].End])
+	for _, run := range runs[1:] {
+		all = append(all, items[run.Start:run.End]...)
+	}
+	return all
 }
 
 // Miss counts windows on which no decision could be made. Each is an error, and none counts towards the metrics of control.
@@ -91,7 +119,7 @@ func (r Rule) Miss(s *study.Study, windows []study.Window) *Tally {
 			own = own[:1]
 		}
 		for _, w := range own {
-			r.count(t, s, w, models.Decision{Class: models.NoGesture})
+			r.CountAs(t, s, w, s.ClassOf(w), len(s.Classes), models.Decision{Class: models.NoGesture})
 		}
 	}
 	return t
@@ -113,16 +141,19 @@ func unbrokenRuns(s *study.Study, windows []study.Window, stride int) (runs []st
 	return runs
 }
 
-// countControl counts the control metrics over one unbroken run.
-func (t *Tally) countControl(s *study.Study, windows []study.Window, decisions []models.Decision) {
-	changes := 0
+// countControl counts the control metrics over one unbroken run. moves says which classes are gestures.
+func (t *Tally) countControl(s *study.Study, moves []bool, windows []study.Window, decisions []models.Decision) {
+	changes, truth := 0, s.ClassOf(windows[0])
+	t.decisions += len(decisions)
 	for i, d := range decisions {
-		truth := s.ClassOf(windows[i])
-		t.decisions++
+		if i > 0 && windows[i].Trial != windows[i-1].Trial && truth != s.ClassOf(windows[i]) {
+			truth = s.ClassOf(windows[i])
+			changes--
+		}
 		switch {
 		case d.Class == models.NoGesture:
 			t.rejections++
-		case s.IsGesture(d.Class):
+		case moves[d.Class]:
 			t.moves++
 			if d.Class != truth {
 				t.wrongMoves++
@@ -130,9 +161,6 @@ func (t *Tally) countControl(s *study.Study, windows []study.Window, decisions [
 		}
 		if i > 0 && d.Class != decisions[i-1].Class {
 			changes++
-		}
-		if i > 0 && truth != s.ClassOf(windows[i-1]) {
-			changes--
 		}
 	}
 	t.needlessChanges += max(0, changes)

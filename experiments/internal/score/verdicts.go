@@ -15,28 +15,24 @@ type Verdict struct {
 	Confidence      float32
 }
 
-// count scores one decision on the frames of w.
-func (r Rule) count(t *Tally, s *study.Study, w study.Window, d models.Decision) {
-	r.CountAs(t, s, w, s.Trials[w.Trial].Class, len(s.Classes), d)
+// CountAs scores one decision on the frames of w, among classes that need not be the study's. label is the true one.
+func (r Rule) CountAs(t *Tally, s *study.Study, w study.Window, label, classes int, d models.Decision) {
+	r.countTrial(t, s, []study.Window{w}, label, classes, []models.Decision{d})
 }
 
-// CountAs is count for a result with classes other than the study's, among which label is the true one.
-// Every verdict of a Tally goes through it.
-func (r Rule) CountAs(t *Tally, s *study.Study, w study.Window, label, classes int, d models.Decision) {
-	origin := &s.Trials[w.Trial]
-	t.Of(origin.Subject, classes).Count(label, d.Class)
-	if len(t.byTrial) == 0 || t.byTrial[len(t.byTrial)-1].trial != w.Trial {
-		t.byTrial = append(t.byTrial, trialCount{trial: w.Trial, label: label})
+// countTrial is CountAs for windows of one trial. Every verdict of a Tally goes through it.
+func (r Rule) countTrial(t *Tally, s *study.Study, windows []study.Window, label, classes int, decisions []models.Decision) {
+	trial := windows[0].Trial
+	confusion := t.Of(s.Trials[trial].Subject, classes)
+	rightBefore := confusion[label][label]
+	for _, d := range decisions {
+		confusion.Count(label, d.Class)
 	}
-	own := &t.byTrial[len(t.byTrial)-1]
-	own.total++
-	if d.Class == label {
-		own.right++
-	}
-	if r.KeepVerdicts {
+	t.byTrial = append(t.byTrial, trialCount{trial, label, confusion[label][label] - rightBefore, len(decisions)})
+	for i := 0; r.KeepVerdicts && i < len(windows); i++ {
 		t.verdicts = append(t.verdicts, Verdict{
-			Recording: int32(origin.Recording), Trial: int32(w.Trial), Start: int64(w.Start), End: int64(w.End),
-			Label: int32(label), Decision: int32(d.Class), Confidence: d.Confidence,
+			Recording: int32(s.Trials[trial].Recording), Trial: int32(trial), Start: int64(windows[i].Start), End: int64(windows[i].End),
+			Label: int32(label), Decision: int32(decisions[i].Class), Confidence: decisions[i].Confidence,
 		})
 	}
 }

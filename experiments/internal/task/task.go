@@ -31,6 +31,8 @@ type Settings struct {
 	AdaptOnSession bool
 	// By names the factors that the scores are broken down by.
 	By []string
+	// Indices asks for the separability and repeatability of the features.
+	Indices bool
 }
 
 // Condition is how a fitted model meets the tested part of a fold.
@@ -129,7 +131,7 @@ type Layout struct {
 	RowBytes, FoldBytes, FigureBytes int64
 }
 
-// Fold is one division into training and test. It is safe to use from several goroutines.
+// Fold is one division into training and test. After Prepare it is safe to use from several goroutines.
 type Fold interface {
 	// Check returns an error if the fold cannot be used, and a warning if some of it cannot be got right.
 	Check() (warning string, err error)

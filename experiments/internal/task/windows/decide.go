@@ -27,18 +27,14 @@ type meeting struct {
 
 // decide returns the rows that are tested, which are fewer than the fold's if some went to
 // adaptation or calibration, and the decision on each. It reads no label of a tested row.
-func (f *fold) decide(ctx context.Context, fitted *pipeline.Fitted, under task.Condition) (tested []int, decisions []models.Decision, err error) {
-	m, err := f.meet(ctx, fitted, under)
-	if err != nil {
-		return nil, nil, err
-	}
-	pipe := fitted.Pipeline()
-	if !pipe.Adapts() && !pipe.Tracks() && f.settings.Calibrate == 0 && f.settings.AdaptFirst == "" {
+func (m *meeting) decide(ctx context.Context) (tested []int, decisions []models.Decision, err error) {
+	pipe := m.fitted.Pipeline()
+	if !pipe.Adapts() && !pipe.Tracks() && m.settings.Calibrate == 0 && m.settings.AdaptFirst == "" {
 		// Every session would decide each window by itself, so one call serves all, and a plugin runs once.
-		decisions, err = fitted.PredictRows(ctx, m.x, m.at)
-		return f.rows.Test, decisions, err
+		decisions, err = m.fitted.PredictRows(ctx, m.x, m.at)
+		return m.rows.Test, decisions, err
 	}
-	for _, places := range f.sittings() {
+	for _, places := range m.sittings() {
 		left, made, err := m.decideSitting(ctx, places)
 		if err != nil {
 			return nil, nil, err

@@ -21,20 +21,28 @@ type fold struct {
 	plan  split.Plan
 	rows  split.Partition
 	owner string
+	// describes is set if the fold gives its indices, for which it keeps what Prepare returned.
+	describes bool
+	prepared  *pipeline.Prepared
 }
 
 func (f *fold) Check() (string, error) { return f.rows.Check(f.Study, f.Windows, f.owner) }
 
-func (f *fold) Prepare(ctx context.Context, pipe *pipeline.Pipeline, seed uint64) (*pipeline.Prepared, error) {
+func (f *fold) Prepare(ctx context.Context, pipe *pipeline.Pipeline, seed uint64) (_ *pipeline.Prepared, err error) {
 	class := func(r split.Run) int { return f.Study.Trials[r.Trial].Class }
 	if !slices.ContainsFunc(f.rows.Train, func(r split.Run) bool { return class(r) != class(f.rows.Train[0]) }) {
 		return nil, usage.Errorf("windows fit in fewer than two classes, so there is nothing to tell apart: shorten --window or --trim")
 	}
-	return f.Extraction.Prepare(ctx, pipe, f.rows.Train, seed)
+	f.prepared, err = f.Extraction.Prepare(ctx, pipe, f.rows.Train, seed)
+	return f.prepared, err
 }
 
 func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, under task.Condition, pipes []*pipeline.Pipeline) ([]task.Outcome, error) {
-	tested, decisions, err := f.decide(ctx, fitted, under)
+	m, err := f.meet(ctx, fitted, under)
+	if err != nil {
+		return nil, err
+	}
+	tested, decisions, err := m.decide(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -47,9 +55,17 @@ func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, under task.Con
 			return nil, err
 		}
 	}
+	var details []any
+	if f.describes {
+		indices, err := m.indices(ctx)
+		if err != nil {
+			return nil, err
+		}
+		details = []any{indices}
+	}
 	windows := f.testWindows(tested)
 	return seq.Map(pipes, func(pipe *pipeline.Pipeline) task.Outcome {
-		return task.Outcome{Tested: f.settings.Score.Count(f.Study, pipe, windows, decisions), Training: training}
+		return task.Outcome{Tested: f.settings.Score.Count(f.Study, pipe, windows, decisions), Training: training, Details: details}
 	}), nil
 }
 
@@ -57,7 +73,11 @@ func (f *fold) Miss() task.Outcome {
 	return task.Outcome{Tested: f.settings.Score.Miss(f.Study, f.testWindows(f.rows.Test))}
 }
 
+// testWindows returns those of some rows, which must not be changed.
 func (f *fold) testWindows(rows []int) []study.Window {
+	if len(rows) > 0 && rows[len(rows)-1]-rows[0] == len(rows)-1 && slices.IsSorted(rows) {
+		return f.Windows.Test[rows[0]:][:len(rows):len(rows)]
+	}
 	return seq.Map(rows, func(row int) study.Window { return f.Windows.Test[row] })
 }
 

@@ -55,7 +55,11 @@ func decisions(t *testing.T, data *datasets.Dataset, stages pipeline.Config, set
 	succeeded(t, err)
 	fitted, err := w.Pipe.Fit(t.Context(), prepared, 0)
 	succeeded(t, err)
-	rows, made, err := f.decide(t.Context(), fitted, task.Condition{Calibrate: f.settings.Calibrate})
+	m, err := f.meet(t.Context(), fitted, task.Condition{Calibrate: f.settings.Calibrate})
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, made, err := m.decide(t.Context())
 	if err != nil || len(rows) == 0 {
 		t.Fatalf("%d rows, %v", len(rows), err)
 	}

@@ -2,8 +2,8 @@
 package windows
 
 import (
-	"cmp"
 	"fmt"
+	"slices"
 
 	"myobench/experiments/internal/extract"
 	"myobench/experiments/internal/grid"
@@ -90,7 +90,10 @@ func (w *work) Size(plan split.Plan, f split.Fold) split.Size {
 }
 
 func (w *work) Fold(c grid.Cell, r split.Round) task.Fold {
-	return &fold{w, c.Split, c.Split.Partition(w.Study, w.Index(), r.Fold, r.Name), r.Owner}
+	return &fold{
+		work: w, plan: c.Split, rows: c.Split.Partition(w.Study, w.Index(), r.Fold, r.Name), owner: r.Owner,
+		describes: w.settings.Indices && !r.Inner && !c.Shape().Sequences,
+	}
 }
 
 func (w *work) Routine(pipe *pipeline.Pipeline) pipeline.Routine {
@@ -117,16 +120,21 @@ func (w *work) Summarise(c grid.Cell, pipe *pipeline.Pipeline, total task.Outcom
 	if rule.ByTrial() || c.WindowMS == 0 || s.Cutting.Cut.OnePerTrial {
 		scores.Unit = "trial"
 	}
-	scores.Control.DelayMS = 1000 * cmp.Or(pipe.DelayFrames(), w.meanWindow()/2) / s.Data.Rate
+	delay := pipe.DelayFrames()
+	if delay == 0 {
+		delay = w.meanWindow() / 2
+	}
+	scores.Control.DelayMS, scores.Indices = 1000*delay/s.Data.Rate, meanIndices(total.Details)
 	return scores, w.warnOfUntested(scores.PerClass)
 }
 
 // warnOfUntested names the classes that have windows and were tested in no fold.
 func (w *work) warnOfUntested(scores []results.ClassScore) []string {
 	var untested []string
-	for class, n := range study.ClassCounts(w.Windows.Test, w.Study.ClassOf, len(w.Study.Classes)) {
-		if n > 0 && scores[class].Support == 0 {
-			untested = append(untested, w.Study.Classes[class])
+	for class, name := range w.Study.Classes {
+		isOwn := func(window study.Window) bool { return w.Study.ClassOf(window) == class }
+		if scores[class].Support == 0 && slices.ContainsFunc(w.Windows.Test, isOwn) {
+			untested = append(untested, name)
 		}
 	}
 	if untested == nil {
