@@ -67,13 +67,15 @@ sets:
     note: brief gestures on the next day
     configs: [commands]
     protocol: session
-    where: session=day1+day2
+    train-on: day=1
+    test-on: session=day2 # The four positions are on day 2 as well.
   - name: myodisco-positions
     data: myodisco
     note: brief gestures on the next day, in four positions of the limb
     configs: [commands]
     protocol: session
-    where: session=day1+positions/*
+    train-on: day=1
+    test-on: position=1-4
   - name: held-commands
     data: myo-readings
     note: myo-readings again, with one command for each held gesture

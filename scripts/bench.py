@@ -1,6 +1,7 @@
 """Time myobench beside other tools and its own last release, on the same recordings and cores. Linux only.
 
-Run it as `make bench`, with MYOBENCH_TEST_DATA naming the folder of uci-emg-gestures.zip and myo-readings.zip.
+Run it as `make bench`, with MYOBENCH_TEST_DATA naming the folder of uci-emg-gestures.zip, myo-readings.zip
+and long-term.zip.
 It exits 1 if the two sides' answers disagree. A missed target is printed and is not an error.
 """
 
@@ -42,6 +43,7 @@ def peer_environment() -> dict[str, str]:
 class Bench:
     def __init__(self, data: Path, scratch: Path, repeats: int) -> None:
         self.uci, self.readings = data / "uci-emg-gestures.zip", data / "myo-readings.zip"
+        self.long_term = data / "long-term.zip"
         self.scratch, self.repeats, self.folders = scratch, repeats, 0
         # A row for each experiment whose memory has been set beside the estimate of --dry-run.
         self.estimates: list[Row] = []
@@ -206,6 +208,32 @@ class Bench:
         yield Row(f"window-sweep, {cells} cells", cost(ours), estimate, f"{ratio:.1f}x", "20x, under 1 GiB",
                   ratio >= 20 and ours.memory < 1024 * MIB, check, agrees)
 
+    def study(self, work: str, ours: Run, scores: dict[str, float], data: Path, peer_command: str, most: int,
+              target: int = 0) -> Iterator[Row]:
+        """A study may take at most so many times as long as one run on its data. target is its lead on the peer."""
+        one = self.experiment("run", "--protocol", "session", data=data)
+        factor = ours.seconds / one.seconds
+        yield Row(f"{work}, against one run", cost(ours), f"one run: {cost(one)}", f"{factor:.1f}x as long",
+                  f"at most {most}x", factor <= most, f"{len(scores)} accuracies")
+        script = (sys.executable, "scripts/bench_studies_peer.py", peer_command, data)
+        peer = self.median(lambda: measure(*script, env=peer_environment()))
+        theirs = peer.json()
+        gap = max(abs(score - theirs.get(name, -1)) for name, score in scores.items())
+        row = versus(work, ours, peer, target, f"accuracies within {100 * gap:.2f} points",
+                     gap <= 0.005 and len(scores) == len(theirs))
+        yield row if target else replace(row, target="", met=None)
+
+    def channels(self) -> Iterator[Row]:
+        ours = self.experiment("sweep", "--protocol", "session", "--channels", "any")
+        scores = {result["channels"]: result["accuracy"] for result in ours.json()["results"]}
+        return self.study("every set of channels", ours, scores, self.uci, "channels", 3, 10)
+
+    def matrix(self) -> Iterator[Row]:
+        ours = self.experiment("run", "--protocol", "matrix:by=day", data=self.long_term)
+        entries = ours.json()["results"][0]["matrix"]["entries"]
+        scores = {f"{entry['train']} to {entry['test']}": entry["accuracy"] for entry in entries}
+        return self.study("a matrix of days", ours, scores, self.long_term, "matrix", 2)
+
     def live(self) -> Iterator[Row]:
         output = measure("go", "test", "-run", "^$", "-bench", "^BenchmarkLiveDecision$", "-benchmem",
                          "./pipeline").output
@@ -241,7 +269,7 @@ ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "knn": lambda bench: bench.model("knn"), "boosting": Bench.boosting,
     "faiss": lambda bench: bench.fits("knn", "faiss"), "ranger": lambda bench: bench.fits("forest", "ranger"),
     "people": Bench.people, "wide": Bench.wide, "sweep": Bench.sweep, "live": Bench.live, "growth": Bench.growth,
-    "crowd": Bench.crowd,
+    "channels": Bench.channels, "matrix": Bench.matrix, "crowd": Bench.crowd,
 }
 ON_REQUEST = {"crowd"}
 
@@ -263,8 +291,9 @@ def main() -> None:
     disagreed = []
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(os.environ.get("MYOBENCH_TEST_DATA", "")).resolve(), Path(scratch), args.repeats)
-        if not (bench.uci.is_file() and bench.readings.is_file()):
-            parser.error(f"set MYOBENCH_TEST_DATA to a folder that holds {bench.uci.name} and {bench.readings.name}")
+        needed = (bench.uci, bench.readings, bench.long_term)
+        if not all(path.is_file() for path in needed):
+            parser.error(f"set MYOBENCH_TEST_DATA to a folder that holds {', '.join(path.name for path in needed)}")
         print(f"{describe(bench)}\n\n| work | myobench | peer | result | target | check |\n|---|---|---|---|---|---|")
         names = args.rows or [name for name in ROWS if name not in ON_REQUEST]
         for row in itertools.chain((row for name in names for row in ROWS[name](bench)), bench.estimates):
