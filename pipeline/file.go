@@ -41,13 +41,14 @@ type savedRecogniser struct {
 	Unit        Unit              `json:"unit,omitzero"`
 	ChannelList []channel.Channel `json:"channel_list,omitempty"`
 	// InputUnit is set if the recogniser was calibrated on signal in another unit than that of training.
-	InputUnit *Unit               `json:"input_unit,omitempty"`
-	Classes   []string            `json:"classes"`
-	Factors   map[string][]string `json:"factors,omitempty"`
-	Seed      uint64              `json:"seed,string"`
-	Notes     []string            `json:"notes,omitempty"`
-	Finding   []string            `json:"finding,omitempty"`
-	Detector  *burst.Detector     `json:"detector,omitempty"`
+	InputUnit    *Unit               `json:"input_unit,omitempty"`
+	Classes      []string            `json:"classes"`
+	Factors      map[string][]string `json:"factors,omitempty"`
+	Fingerprints []string            `json:"fingerprints,omitempty"`
+	Seed         uint64              `json:"seed,string"`
+	Notes        []string            `json:"notes,omitempty"`
+	Finding      []string            `json:"finding,omitempty"`
+	Detector     *burst.Detector     `json:"detector,omitempty"`
 	front
 	Reference *adapt.Reference `json:"reference,omitempty"`
 	// Calibration is kept for a pipeline that adapts, whose next Adapt must join it.
@@ -98,7 +99,7 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 	saved := savedRecogniser{
 		Config: saveConfig(p.config), Rate: p.rate, Channels: p.trainedChannels, Rings: p.rings, Unit: p.trainedUnit, Classes: f.classes, Seed: f.seed,
 		Notes: f.notes, Finding: f.finding, Detector: f.detector, front: f.front, Chosen: f.spec.String(), Model: model, Routine: f.routine,
-		ChannelList: p.channelList, Factors: f.factors,
+		ChannelList: p.channelList, Factors: f.factors, Fingerprints: f.fingerprints,
 	}
 	if p.unit != p.trainedUnit {
 		saved.InputUnit = &p.unit
@@ -199,6 +200,7 @@ func restore(body []byte) (*Fitted, error) {
 	f := &Fitted{
 		pipeline: p, classes: saved.Classes, front: saved.front, seed: saved.Seed,
 		notes: saved.Notes, finding: saved.Finding, factors: saved.Factors, detector: saved.Detector,
+		fingerprints: saved.Fingerprints,
 	}
 	if err := f.front.validate(p); err != nil {
 		return nil, err

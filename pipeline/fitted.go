@@ -27,6 +27,8 @@ type Fitted struct {
 	notes     []string
 	routine   Routine
 	factors   map[string][]string
+	// fingerprints are those of WithRecordings.
+	fingerprints []string
 	// evidence is what Adapt and Calibrate were given, and finding what they made of it.
 	evidence adapt.Evidence
 	finding  []string

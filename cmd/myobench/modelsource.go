@@ -47,7 +47,7 @@ func (s *modelSource) open(cmd *cobra.Command) (_ predict.Options, about map[str
 	}
 	fitted, about, err := loadModel(s.model)
 	return predict.Options{
-		Fitted: fitted, Mode: about[predict.ModeKey], CountSize: s.countSize,
+		Fitted: fitted, Mode: about[predict.ModeKey], TrainedOn: about["data"], CountSize: s.countSize,
 		Keys: cmd.InOrStdin(), Out: cmd.OutOrStdout(), Log: cmd.ErrOrStderr(), Warn: func(w ...string) { warn(cmd, w...) },
 	}, about, err
 }

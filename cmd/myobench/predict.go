@@ -30,7 +30,7 @@ each window: the time at which it ends, the decision, its confidence, and the tr
 label if the window lies inside one trial. Windows start afresh after each gap,
 but a live loss of up to 100 ms is bridged.
 A model trained with the config commands prints a line for each gesture instead,
-with the time at which it began.
+with the time at which it began. Labelled recordings end with the score, on stderr.
 
 A model trained with the config live follows the armband from the first window on.
 One trained with adaptive spends the first stretch of each session on adapting, and

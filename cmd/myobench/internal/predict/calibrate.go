@@ -41,7 +41,8 @@ func (r *Recogniser) CalibrateOn(ctx context.Context, set *datasets.Dataset, rep
 		return err
 	}
 	r.announce(set.Name, fitted)
-	r.Fitted, r.CalibratedOn = fitted, describe(set.Name, set.Synthetic)
+	learned := seq.Map(set.Recordings, func(recording datasets.Recording) []float32 { return recording.Samples })
+	r.Fitted, r.CalibratedOn = fitted.WithRecordings(learned), describe(set.Name, set.Synthetic)
 	return nil
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"myobench/datasets"
 	"myobench/datasets/armband"
+	"myobench/internal/text/phrase"
 )
 
 // commands is the task of a model that gives one command for each gesture.
@@ -16,20 +17,45 @@ func (commands) labelled(_ *datasets.Recording, t datasets.Trial) datasets.Span 
 
 // place puts a command in the recording in which its gesture began, and labels it with the trial that run would credit
 // it to.
-func (commands) place(r *Recogniser, _ int, line *Prediction) *origin {
+func (commands) place(r *Recogniser, _ int, line *Prediction) (*origin, int) {
 	p, onset := r.Fitted.Pipeline(), r.stream.Onset()
 	o := r.originOf(onset)
 	line.OnsetMS = new(1000 * float64(onset-o.start) / p.Rate())
-	// Unless the model knows which class is rest, any that it was not trained on may be.
-	rest := r.Fitted.Routine().Rest
-	isGesture := func(class string) bool {
-		return rest != "" && class != rest || slices.Contains(r.Fitted.Classes(), class)
-	}
 	trials := r.trialsAt(onset)
-	if owner := p.Credit(onset, trials, isGesture); owner >= 0 {
+	owner := p.Credit(onset, trials, r.isGesture)
+	if owner >= 0 {
 		line.Label = trials[owner].Class
 	}
-	return o
+	return o, owner
+}
+
+// isGesture reports whether trials of a class ask for a command. Unless the model knows which class is rest, any that
+// it was not trained on may be.
+func (r *Recogniser) isGesture(class string) bool {
+	rest := r.Fitted.Routine().Rest
+	return rest != "" && class != rest || slices.Contains(r.Fitted.Classes(), class)
+}
+
+// count takes a gesture for right, as run does, if it gave its own command and no other.
+func (commands) count(r *Recogniser, t *tally) {
+	trials := r.trials
+	given := make([][]string, len(trials))
+	for _, v := range r.verdicts {
+		if v.trial < 0 || !r.isGesture(trials[v.trial].Class) {
+			t.stray++
+		} else {
+			given[v.trial] = append(given[v.trial], v.decision)
+		}
+	}
+	for i, trial := range trials {
+		if r.isGesture(trial.Class) {
+			t.count(trial.Class, r.Fitted.Classes(), slices.Equal(given[i], []string{trial.Class}))
+		}
+	}
+}
+
+func (commands) describeTested(t tally) string {
+	return phrase.Count(t.tested, "gesture") + ", with " + phrase.Count(t.stray, "false command")
 }
 
 func (commands) explainSilence(r *Recogniser) error {

@@ -28,16 +28,19 @@ type Prediction struct {
 // print leaves a failed write for Flush to report.
 func (r *Recogniser) print(endFrame int, d models.Decision) {
 	line := Prediction{Schema: 1, Confidence: d.Confidence, Synthetic: r.synthetic}
-	o := r.task.place(r, endFrame, &line)
+	o, trial := r.task.place(r, endFrame, &line)
 	if o == nil {
 		return
 	}
 	line.Recording, line.Subject, line.Session = o.name, o.subject, o.session
 	line.TimeMS = 1000 * float64(endFrame-o.start) / r.Fitted.Pipeline().Rate()
-	decision := "(no gesture)"
+	decision, v := "(no gesture)", verdict{trial: trial}
 	if d.Class != models.NoGesture {
 		decision = r.Fitted.Classes()[d.Class]
-		line.Decision = &decision
+		line.Decision, v.decision = &decision, decision
+	}
+	if r.trials != nil {
+		r.verdicts = append(r.verdicts, v)
 	}
 	r.decisions++
 	r.pass(line)

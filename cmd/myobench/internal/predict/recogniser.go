@@ -41,8 +41,10 @@ type Options struct {
 	// Out takes the decisions, Log the remarks, and Warn the warnings.
 	Out, Log io.Writer
 	Warn     func(...string)
-	// Mode is the ModeOf the training data.
-	Mode string
+	// Mode is the ModeOf the training data, and TrainedOn its name.
+	Mode, TrainedOn string
+	// Where selects the part of recordings to decide on, or is "".
+	Where string
 	// UDP is a HOST:PORT that gets each decision as a datagram, or "".
 	UDP string
 	// Web serves a page with this Title and the Pictures of a folder. Recordings then play at Speed times real time.
@@ -65,6 +67,9 @@ type Recogniser struct {
 	pushed    int
 	decisions int
 	script
+	// verdicts are those on a labelled session so far, and tallies count the earlier ones of each subject.
+	verdicts []verdict
+	tallies  []*tally
 	// warned holds the warnings about units that have been given.
 	warned map[string]bool
 	// nextIndex is the index that the armband's next frame should have.

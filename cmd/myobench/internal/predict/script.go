@@ -13,6 +13,8 @@ import (
 type script struct {
 	origins   []origin
 	synthetic bool
+	// trials lists those of recordings. It is nil for live signal.
+	trials []pipeline.Trial
 	// trialsAt returns trials in order, among them any that hold a frame or start soon after it.
 	trialsAt func(frame int) []pipeline.Trial
 }
@@ -49,6 +51,7 @@ func recordedScript(set *datasets.Dataset, recordings session, span func(*datase
 		}
 		start += len(recording.Samples) / set.Channels
 	}
+	s.trials = trials
 	return s
 }
 

@@ -37,7 +37,9 @@ func (s session) signal(classes []string) []pipeline.Recording {
 }
 
 // OverRecordings decides on each recording in turn, and starts afresh with each session.
-func (r *Recogniser) OverRecordings(ctx context.Context, set *datasets.Dataset) error {
+// If they have labels, it ends with the score.
+func (r *Recogniser) OverRecordings(ctx context.Context, whole *datasets.Dataset) error {
+	set := whole
 	if err := r.takeSignal(safetext.Terminal(set.Name), set.Rate, set.Channels); err != nil {
 		return err
 	}
@@ -56,7 +58,11 @@ func (r *Recogniser) OverRecordings(ctx context.Context, set *datasets.Dataset) 
 			return cmp.Or(err, r.out.Flush())
 		}
 	}
-	return cmp.Or(r.checkDecided(), r.out.Flush())
+	if err := cmp.Or(r.checkDecided(), r.out.Flush()); err != nil {
+		return err
+	}
+	r.sayScore(set, whole)
+	return nil
 }
 
 // introduce tells what a user should know of a set.
@@ -100,6 +106,7 @@ func (r *Recogniser) overSession(ctx context.Context, set *datasets.Dataset, s s
 	if r.stream.Adapting() {
 		r.Warn(fmt.Sprintf("%v ended while adapting, and has no decisions", s))
 	}
+	r.countSession(s[0].Subject)
 	return nil
 }
 

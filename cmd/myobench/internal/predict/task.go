@@ -11,8 +11,11 @@ type task interface {
 	// labelled returns the part of a trial that bears its label.
 	labelled(*datasets.Recording, datasets.Trial) datasets.Span
 	// place completes the line of the decision that the stream has just made, and returns its recording, or nil if it
-	// is not to be printed.
-	place(r *Recogniser, endFrame int, line *Prediction) *origin
+	// is not to be printed. trial is the index of the one that it belongs to, or -1.
+	place(r *Recogniser, endFrame int, line *Prediction) (_ *origin, trial int)
+	// count scores the verdicts on a recorded session, and describeTested says what was counted.
+	count(r *Recogniser, t *tally)
+	describeTested(tally) string
 	// explainSilence is called if a whole run gave no decision.
 	explainSilence(*Recogniser) error
 	// lead returns the words above the decision on the page.

@@ -5,6 +5,7 @@ import (
 
 	"myobench/datasets"
 	"myobench/datasets/armband"
+	"myobench/internal/text/phrase"
 	"myobench/internal/usage"
 	"myobench/pipeline"
 )
@@ -18,20 +19,32 @@ func (windows) labelled(recording *datasets.Recording, t datasets.Trial) dataset
 }
 
 // place labels a window that lies inside one trial, and leaves out one that the session was calibrated on.
-func (windows) place(r *Recogniser, end int, line *Prediction) *origin {
+func (windows) place(r *Recogniser, end int, line *Prediction) (*origin, int) {
 	length, _ := r.Fitted.Pipeline().Frames()
 	start := end - length
 	o := r.originOf(start)
 	if r.session.Calibrated(pipeline.Span{Recording: o.index, Start: start - o.start, End: end - o.start}) {
-		return nil
+		return nil, -1
 	}
 	trials := r.trialsAt(start)
 	i, _ := slices.BinarySearchFunc(trials, end, func(t pipeline.Trial, end int) int { return t.End - end })
-	if i < len(trials) && trials[i].Start <= start {
-		line.Label = trials[i].Class
+	if i == len(trials) || trials[i].Start > start {
+		return o, -1
 	}
-	return o
+	line.Label = trials[i].Class
+	return o, i
 }
+
+func (windows) count(r *Recogniser, t *tally) {
+	known, trials := r.Fitted.Classes(), r.trials
+	for _, v := range r.verdicts {
+		if v.trial >= 0 {
+			t.count(trials[v.trial].Class, known, v.decision == trials[v.trial].Class)
+		}
+	}
+}
+
+func (windows) describeTested(t tally) string { return phrase.Count(t.tested, "labelled window") }
 
 func (windows) explainSilence(r *Recogniser) error {
 	switch {
