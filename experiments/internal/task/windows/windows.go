@@ -60,7 +60,7 @@ func (Task) Rules(r task.Request) []task.Rule {
 
 // Open implements task.Task.
 func (Task) Open(s *study.Study, settings task.Settings, c grid.Cell) (task.Work, error) {
-	e, err := extract.New(s, c)
+	e, err := extract.New(s, c.With(c.Stages.ForFeatures(), c.Split))
 	return &work{e, settings}, err
 }
 
@@ -90,7 +90,7 @@ func (w *work) Size(plan split.Plan, f split.Fold) split.Size {
 }
 
 func (w *work) Fold(c grid.Cell, r split.Round) task.Fold {
-	return &fold{w, c.Split.Partition(w.Study, w.Index(), r.Fold, r.Name), r.Owner}
+	return &fold{w, c.Split, c.Split.Partition(w.Study, w.Index(), r.Fold, r.Name), r.Owner}
 }
 
 func (w *work) Routine(pipe *pipeline.Pipeline) pipeline.Routine {
