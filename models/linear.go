@@ -21,18 +21,23 @@ func (l *linear) prepare(s shape) error {
 func (l *linear) newScorer() scorer {
 	sums := make([]float64, len(l.Bias))
 	return rowByRow(func(x, scores []float32) {
-		class := 0
-		for ; class+3 <= len(sums); class += 3 {
-			sums[class], sums[class+1], sums[class+2] = threeDots(l.Weights[class:], x)
-		}
-		for ; class < len(sums); class++ {
-			sums[class] = dot(l.Weights[class], x)
-		}
-		for class, bias := range l.Bias {
-			sums[class] += bias
-		}
+		l.logits(sums, x)
 		softmax(scores, sums)
 	})
+}
+
+// logits fills dst with each class's sum for one row.
+func (l *linear) logits(dst []float64, x []float32) {
+	class := 0
+	for ; class+3 <= len(dst); class += 3 {
+		dst[class], dst[class+1], dst[class+2] = threeDots(l.Weights[class:], x)
+	}
+	for ; class < len(dst); class++ {
+		dst[class] = dot(l.Weights[class], x)
+	}
+	for class, bias := range l.Bias {
+		dst[class] += bias
+	}
 }
 
 // threeDots is dot for the first three rows of weights, to the bit. It reads x once, and its sums do not wait for each

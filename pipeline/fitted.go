@@ -127,6 +127,19 @@ var rowBuffers = sync.Pool{New: func() any { return new([]float32) }}
 
 // PredictRows is Predict for some rows of x, in the order given. It copies no more of them than it must.
 func (f *Fitted) PredictRows(ctx context.Context, x models.Matrix, rows []int) ([]models.Decision, error) {
+	return f.decideRows(ctx, x, rows, models.PredictAll)
+}
+
+// ClassifyRows gives the classes that PredictRows gives, but may leave a Confidence 0. It is quicker for a linear
+// model, and serves where neither post-processing nor the caller reads confidences.
+func (f *Fitted) ClassifyRows(ctx context.Context, x models.Matrix, rows []int) ([]models.Decision, error) {
+	return f.decideRows(ctx, x, rows, models.ClassifyAll)
+}
+
+func (f *Fitted) decideRows(
+	ctx context.Context, x models.Matrix, rows []int,
+	decide func(context.Context, models.Model, models.Matrix) ([]models.Decision, error),
+) ([]models.Decision, error) {
 	if err := f.pipeline.checkRows(x); err != nil {
 		return nil, err
 	}
@@ -142,7 +155,7 @@ func (f *Fitted) PredictRows(ctx context.Context, x models.Matrix, rows []int) (
 	for i := 0; i < own.Rows && f.front.Scaler != nil; i++ {
 		f.front.Scaler.Apply(own.Row(i), own.Row(i))
 	}
-	decisions, err := models.PredictAll(ctx, f.model, own)
+	decisions, err := decide(ctx, f.model, own)
 	if err == nil { // Work that was interrupted may still be reading.
 		rowBuffers.Put(buffer)
 	}

@@ -66,7 +66,7 @@ func BenchmarkEverySetOfChannels(b *testing.B) {
 			channels := seq.Filter(seq.Indexes(8), func(c int) bool { return set>>c&1 == 1 })
 			p := build(b, Config{Channels: spellChannels(channels)})
 			prepared := must(p.PrepareFrom(ctx, pool, runs, 1))(b)
-			must(must(p.Fit(ctx, prepared, 1))(b).PredictRows(ctx, data.X, tested))(b)
+			must(must(p.Fit(ctx, prepared, 1))(b).ClassifyRows(ctx, data.X, tested))(b)
 		}
 	}
 }

@@ -13,11 +13,11 @@ import (
 
 type predictOptions struct {
 	modelSource
-	request       predict.Request
-	duration      time.Duration
-	json, web     bool
-	pictures, udp string
-	restClass     string
+	request          predict.Request
+	duration         time.Duration
+	json, web        bool
+	pictures, udp    string
+	restClass, where string
 }
 
 func newPredictCommand() *cobra.Command {
@@ -55,6 +55,7 @@ train was given.`,
 	}
 	flags := cmd.Flags()
 	o.addFlags(flags)
+	flags.StringVar(&o.where, "where", "", "use only the trials of --data with these levels of a factor, such as day=2")
 	durationVar(flags, &o.duration, "duration", "stop --device after this much signal (default: at Ctrl-C)")
 	flags.StringVar(&o.request.Calibrate, "calibrate", "", "first learn from N repetitions of each gesture, or from a labelled recording; 0 for none")
 	flags.StringVar(&o.restClass, "rest-class", "",
@@ -72,6 +73,8 @@ func (o predictOptions) run(cmd *cobra.Command) error {
 	switch {
 	case o.data != "" && cmd.Flags().Changed("duration"):
 		return usage.Errorf("--duration applies only to --device")
+	case o.data == "" && cmd.Flags().Changed("where"):
+		return usage.Errorf("--where applies only to --data")
 	case o.pictures != "" && !o.web:
 		return usage.Errorf("--pictures are shown only on the page: add --web")
 	case o.web && !(o.device.Speed >= 0.01):
@@ -79,7 +82,7 @@ func (o predictOptions) run(cmd *cobra.Command) error {
 	case err != nil:
 		return err
 	}
-	options.JSON, options.UDP = o.json, o.udp
+	options.JSON, options.UDP, options.Where = o.json, o.udp, o.where
 	if o.web {
 		options.RestClass = restClassAmong(cmd, o.restClass, options.Fitted.Classes())
 	}

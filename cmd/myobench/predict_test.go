@@ -151,7 +151,7 @@ func TestPredictWarnsIfRawDoesNotMatchTheTrainingData(t *testing.T) {
 		for raw, folder := range data {
 			_, live := predictions(t, "--model", model, "--device", "sim", "--speed", "1e6", "--duration", "1s", fmt.Sprint("--raw=", raw))
 			_, recorded := predictions(t, "--model", model, "--data", folder)
-			if differ := raw != trainedRaw; strings.Contains(live, remedy) != differ || strings.Contains(recorded, "was trained on") != differ {
+			if differ := raw != trainedRaw; strings.Contains(live, remedy) != differ || strings.Contains(recorded, "both with --raw") != differ {
 				t.Errorf("trained raw: %v, given raw: %v\n%s%s", trainedRaw, raw, live, recorded)
 			}
 		}

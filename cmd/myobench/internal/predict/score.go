@@ -89,7 +89,7 @@ func (r *Recogniser) sayScore(set, whole *datasets.Dataset) {
 // warnOfTraining warns if the model has learned from recordings that it is scored on.
 // Of a model file without their fingerprints, only the name of its data is known.
 func (r *Recogniser) warnOfTraining(set, whole *datasets.Dataset) {
-	const advice = "the score says little of new signal: give it other recordings, or use myobench run"
+	const advice = "the score may flatter it: give it other recordings, or use myobench run"
 	var learned []string
 	for _, recording := range whole.Recordings {
 		same := func(other datasets.Recording) bool {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"myobench/datasets"
+	"myobench/experiments"
 	"myobench/internal/num/frames"
 	"myobench/internal/seq"
 	"myobench/internal/text/safetext"
@@ -36,10 +37,16 @@ func (s session) signal(classes []string) []pipeline.Recording {
 	})
 }
 
-// OverRecordings decides on each recording in turn, and starts afresh with each session.
+// OverRecordings decides on each recording that Where selects, and starts afresh with each session.
 // If they have labels, it ends with the score.
-func (r *Recogniser) OverRecordings(ctx context.Context, whole *datasets.Dataset) error {
+func (r *Recogniser) OverRecordings(ctx context.Context, whole *datasets.Dataset) (err error) {
 	set := whole
+	if r.Where != "" {
+		if set, err = experiments.Select(whole, r.Where); err != nil {
+			return err
+		}
+		r.Warn(set.Warnings[len(whole.Warnings):]...)
+	}
 	if err := r.takeSignal(safetext.Terminal(set.Name), set.Rate, set.Channels); err != nil {
 		return err
 	}
