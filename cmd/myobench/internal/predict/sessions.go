@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"myobench/datasets"
+	"myobench/experiments"
 	"myobench/internal/num/frames"
 	"myobench/internal/seq"
 	"myobench/internal/text/safetext"
@@ -36,8 +37,16 @@ func (s session) signal(classes []string) []pipeline.Recording {
 	})
 }
 
-// OverRecordings decides on each recording in turn, and starts afresh with each session.
-func (r *Recogniser) OverRecordings(ctx context.Context, set *datasets.Dataset) error {
+// OverRecordings decides on each recording that Where selects, and starts afresh with each session.
+// If they have labels, it ends with the score.
+func (r *Recogniser) OverRecordings(ctx context.Context, whole *datasets.Dataset) (err error) {
+	set := whole
+	if r.Where != "" {
+		if set, err = experiments.Select(whole, r.Where); err != nil {
+			return err
+		}
+		r.Warn(set.Warnings[len(whole.Warnings):]...)
+	}
 	if err := r.takeSignal(safetext.Terminal(set.Name), set.Rate, set.Channels); err != nil {
 		return err
 	}
@@ -56,7 +65,11 @@ func (r *Recogniser) OverRecordings(ctx context.Context, set *datasets.Dataset) 
 			return cmp.Or(err, r.out.Flush())
 		}
 	}
-	return cmp.Or(r.checkDecided(), r.out.Flush())
+	if err := cmp.Or(r.checkDecided(), r.out.Flush()); err != nil {
+		return err
+	}
+	r.sayScore(set, whole)
+	return nil
 }
 
 // introduce tells what a user should know of a set.
@@ -100,6 +113,7 @@ func (r *Recogniser) overSession(ctx context.Context, set *datasets.Dataset, s s
 	if r.stream.Adapting() {
 		r.Warn(fmt.Sprintf("%v ended while adapting, and has no decisions", s))
 	}
+	r.countSession(s[0].Subject)
 	return nil
 }
 
