@@ -39,7 +39,8 @@ type outcome struct {
 func (r *Runner) scoreFolds(ctx context.Context, shared *Shared, cells []grid.Cell) error {
 	d := shared.divide(cells[0].Split)
 	fits := seq.Map(grid.Sharing(cells, axis.Fit), func(own []grid.Cell) *fitState {
-		return &fitState{cells: own, outcomes: make([][]outcome, len(d.rounds))}
+		alike := seq.GroupBy(seq.Indexes(len(own)), func(i int) grid.Key { return own[i].Key(axis.Testing) })
+		return &fitState{cells: own, alike: alike, outcomes: make([][]outcome, len(d.rounds))}
 	})
 	for batch := range slices.Chunk(seq.Indexes(len(d.rounds)), shared.batchSize(parallel.Jobs(ctx))) {
 		ready, served := make([]preparation, len(batch)), make([]atomic.Int64, len(batch))
@@ -72,6 +73,8 @@ func (r *Runner) scoreFolds(ctx context.Context, shared *Shared, cells []grid.Ce
 // fitState follows the rounds of cells that share their model.
 type fitState struct {
 	cells []grid.Cell
+	// alike groups the indexes of those that meet the test alike, and so share its decisions.
+	alike [][]int
 	// outcomes has, for each round, one for each cell.
 	outcomes [][]outcome
 	finished atomic.Int64
@@ -86,7 +89,7 @@ func (r *Runner) runRound(ctx context.Context, shared *Shared, fit *fitState, p 
 		fit.outcomes[k] = fit.outcomes[*failed]
 		return ctx.Err()
 	}
-	outcomes := shared.test(ctx, fit.cells, p)
+	outcomes := shared.test(ctx, fit, p)
 	for i, o := range outcomes {
 		if o.Tested == nil || !r.Settings.Score.KeepVerdicts {
 			continue
@@ -106,34 +109,35 @@ func (r *Runner) runRound(ctx context.Context, shared *Shared, fit *fitState, p 
 	return ctx.Err()
 }
 
-// test fits one model, and returns an outcome for each of cells. A round that fails is never simply dropped, which
+// test fits one model, and returns an outcome for each of its cells. A round that fails is never simply dropped, which
 // could raise a score.
-func (s *Shared) test(ctx context.Context, cells []grid.Cell, p preparation) []outcome {
+func (s *Shared) test(ctx context.Context, fit *fitState, p preparation) []outcome {
 	failure := outcome{unfitted: p.err}
 	if p.err == nil {
-		outcomes, err := s.fitAndTest(ctx, cells, p)
+		outcomes, err := s.fitAndTest(ctx, fit, p)
 		if err == nil {
 			return outcomes
 		}
 		failure = outcome{err: err}
 	}
 	if untestable, is := errors.AsType[split.Untestable](cmp.Or(failure.unfitted, failure.err)); is {
-		return slices.Repeat([]outcome{{unfitted: untestable}}, len(cells))
+		return slices.Repeat([]outcome{{unfitted: untestable}}, len(fit.cells))
 	}
-	return seq.Map(cells, func(grid.Cell) outcome {
+	return seq.Map(fit.cells, func(grid.Cell) outcome {
 		failure.Outcome = p.fold.Miss()
 		return failure
 	})
 }
 
-// fitAndTest returns the outcomes in the order of cells. Those that meet the test alike share its decisions.
-func (s *Shared) fitAndTest(ctx context.Context, cells []grid.Cell, p preparation) ([]outcome, error) {
+// fitAndTest returns the outcomes in the order of the cells.
+func (s *Shared) fitAndTest(ctx context.Context, fit *fitState, p preparation) ([]outcome, error) {
+	cells := fit.cells
 	fitted, err := s.fit(ctx, cells[0], p)
 	if err != nil {
 		return nil, err
 	}
 	outcomes := make([]outcome, len(cells))
-	for _, alike := range seq.GroupBy(seq.Indexes(len(cells)), func(i int) grid.Key { return cells[i].Key(axis.Testing) }) {
+	for _, alike := range fit.alike {
 		pipes := slices.Repeat([]*pipeline.Pipeline{fitted.Pipeline()}, len(alike))
 		for k, i := range alike {
 			if cells[i].Stages == cells[0].Stages {
@@ -165,7 +169,7 @@ func (r *Runner) finish(shared *Shared, fit *fitState, d division) error {
 		if err := r.Records.Put(store.ScoresOf(c), r.record(shared, c, d, own)); err != nil {
 			return err
 		}
-		shared.pipes.Delete(c.Stages)
+		shared.underWay.Delete(c)
 	}
 	fit.outcomes = nil
 	return nil

@@ -27,8 +27,8 @@ type Shared struct {
 	work     task.Work
 	// divisions holds a func() division for each split.Plan.
 	divisions sync.Map
-	// pipes holds, for the stages of each cell that is under way, a *sync.Map of its pipeline in each unit.
-	pipes sync.Map
+	// underWay holds the *constants of each grid.Cell that has begun and not ended.
+	underWay sync.Map
 }
 
 // division is the rounds of a plan, with their sizes and notes on what they leave out, or the reason why there are
@@ -71,13 +71,35 @@ func (s *Shared) bind(c grid.Cell, r split.Round) (*pipeline.Pipeline, error) {
 	return s.bindIn(c, s.Study.Recordings[s.Study.Trials[trial].Recording].Trained)
 }
 
-// bindIn is extract.BindIn, once for all rounds: binding costs as much as a small fit.
+// bindIn is extract.BindIn, once for all rounds.
 func (s *Shared) bindIn(c grid.Cell, trained pipeline.Unit) (*pipeline.Pipeline, error) {
-	byUnit, _ := s.pipes.LoadOrStore(c.Stages, &sync.Map{})
-	once, _ := byUnit.(*sync.Map).LoadOrStore(trained, sync.OnceValues(func() (*pipeline.Pipeline, error) {
-		return extract.BindIn(s.Study, c.Stages, trained)
-	}))
-	return once.(func() (*pipeline.Pipeline, error))()
+	pipes := &s.constantsOf(c).pipes
+	pipe, found := pipes.Load(trained)
+	if found {
+		return pipe.(*pipeline.Pipeline), nil
+	}
+	made, err := extract.BindIn(s.Study, c.Stages, trained)
+	if err == nil {
+		pipes.Store(trained, made)
+	}
+	return made, err
+}
+
+// constants are the same in every round of a cell, and would cost as much as a small fit.
+type constants struct {
+	// pipes holds its *pipeline.Pipeline in each unit.
+	pipes     sync.Map
+	seedTexts map[axis.Level]string
+}
+
+func (s *Shared) constantsOf(c grid.Cell) *constants {
+	known, found := s.underWay.Load(c)
+	if !found {
+		known, _ = s.underWay.LoadOrStore(c, &constants{seedTexts: map[axis.Level]string{
+			axis.Preparation: c.Key(axis.Preparation).SeedText(), axis.Fit: c.Key(axis.Fit).SeedText(),
+		}})
+	}
+	return known.(*constants)
 }
 
 // seed returns the seed of a step, "prepare" or "fit", of the work that cells share up to a level.
@@ -86,7 +108,7 @@ func (s *Shared) seed(step string, c grid.Cell, level axis.Level, r split.Round)
 	if !s.task.SeedsEachFold() || r.Name == split.ForUseName {
 		return s.Study.Seed.For(step)
 	}
-	return s.Study.Seed.For(step, c.Key(level).SeedText(), r.Name)
+	return s.Study.Seed.For(step, s.constantsOf(c).seedTexts[level], r.Name)
 }
 
 // preparation is a round made ready for any model.

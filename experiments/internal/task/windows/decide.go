@@ -17,6 +17,8 @@ type meeting struct {
 	*fold
 	fitted    *pipeline.Fitted
 	calibrate int
+	// classesOnly is set if nothing reads the confidences.
+	classesOnly bool
 	// heard and signals are the study and its filtered recordings as the model gets them.
 	heard   *study.Study
 	signals [][]float32
@@ -31,7 +33,11 @@ func (m *meeting) decide(ctx context.Context) (tested []int, decisions []models.
 	pipe := m.fitted.Pipeline()
 	if !pipe.Adapts() && !pipe.Tracks() && m.settings.Calibrate == 0 && m.settings.AdaptFirst == "" {
 		// Every session would decide each window by itself, so one call serves all, and a plugin runs once.
-		decisions, err = m.fitted.PredictRows(ctx, m.x, m.at)
+		decide := m.fitted.PredictRows
+		if m.classesOnly {
+			decide = m.fitted.ClassifyRows
+		}
+		decisions, err = decide(ctx, m.x, m.at)
 		return m.rows.Test, decisions, err
 	}
 	for _, places := range m.sittings() {

@@ -42,6 +42,8 @@ func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, under task.Con
 	if err != nil {
 		return nil, err
 	}
+	postProcesses := func(pipe *pipeline.Pipeline) bool { return pipe.Config().Post != "none" }
+	m.classesOnly = !f.settings.Score.KeepVerdicts && !slices.ContainsFunc(pipes, postProcesses)
 	tested, decisions, err := m.decide(ctx)
 	if err != nil {
 		return nil, err
