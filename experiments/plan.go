@@ -150,6 +150,10 @@ func (p *plan) checkCombinations(c Config) error {
 			Broken: min(c.Repetitions, c.Calibrate, c.TrialsPerClass) < 0,
 			Advice: "--repetitions, --calibrate and --trials-per-class take positive numbers",
 		},
+		{
+			Broken: c.Paper != "" && len(seq.Distinct(p.Cells, grid.Cell.Study)) > 1,
+			Advice: "a paper's tables have no room for alternatives of the data: give each one value, or use myobench sweep",
+		},
 		{Broken: !p.Selection.Unit.Valid(), Advice: "--count-size takes a positive number, such as 1e-5"},
 		{
 			Broken: c.AdaptOn != "" && c.AdaptFirst != "",

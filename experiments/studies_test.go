@@ -363,6 +363,7 @@ func TestAStudyThatMakesNoSenseIsRefusedWithTheChoices(t *testing.T) {
 		"protocol matrix:by=arm":           "--protocol matrix:by=arm: unknown factor",
 		"protocol holdout:day=1":           "as in holdout:by=day",
 		"protocol session:by=day":          "it has no settings",
+		"paper knn-dtw channels any:n=7":   "give each one value",
 		"train-trials 0":                   "numbers from 1, or all",
 		"calibrate 0,1":                    "need an unseen session",
 		"calibrate 1,x":                    "numbers of repetitions",
@@ -422,5 +423,12 @@ func TestSelectKeepsTheTrialsOfWhereAndCutsOutTheOthers(t *testing.T) {
 	}
 	if _, err := Select(data, "day=4"); !usage.Is(err) {
 		t.Error(err)
+	}
+}
+
+func TestAReproductionNamesWhatAStudyChanges(t *testing.T) {
+	results := mustRun(t, smallSet(), with(t, builtInConfig(t, "svm-360"), "draws 1 features rms channels 1-4"), Options{})
+	if !strings.Contains(results.Headline.What, "on channels 1+2+3+4") || !strings.Contains(results.Tables[0].Note, "on channels 1+2+3+4") {
+		t.Error(results.Headline, results.Tables[0].Note)
 	}
 }

@@ -38,9 +38,9 @@ type Cell struct {
 	Disturb string `json:"disturb,omitempty"`
 }
 
-// Design names the protocol and, after it, the data that the cell varies, as in "session, trained on day=1".
-func (c Cell) Design() string {
-	parts := []string{c.Protocol}
+// Study says how the cell varies the data, as in "trained on day=1, tested on day=2". It is empty if it does not.
+func (c Cell) Study() string {
+	var parts []string
 	for _, a := range axis.All {
 		if a.Study && a.Says(a.Of(&c)) {
 			parts = append(parts, a.Phrase(a.Of(&c)))
@@ -48,6 +48,9 @@ func (c Cell) Design() string {
 	}
 	return strings.Join(parts, ", ")
 }
+
+// Design names the protocol, and after it any Study.
+func (c Cell) Design() string { return strings.TrimSuffix(c.Protocol+", "+c.Study(), ", ") }
 
 // Test returns the cell less all that has no bearing on what is tested. Accuracies can be ranked and paired only among
 // cells for which it is equal.

@@ -63,9 +63,9 @@ func (o Options) Results(m *store.Manifest, cells []grid.Cell, records *store.Re
 		addNested(found, ran)
 	}
 	if whole && o.Present != nil {
-		o.Present(found, ran, extras)
+		o.present(found, ran, extras)
 	}
-	nameTheData(found)
+	prefixNotes(found.Tables, found.Figures, exhibit.SourceNote(found.Data))
 	return found
 }
 
@@ -127,15 +127,28 @@ func addCaveats(found *results.Results, ran []Scored) {
 	}
 }
 
-// nameTheData starts each exhibit's note with its data, since exhibits get pasted elsewhere.
-func nameTheData(found *results.Results) {
-	source := exhibit.SourceNote(found.Data)
-	for i := range found.Tables {
-		if !found.Tables[i].Published {
-			found.Tables[i].Note = source + found.Tables[i].Note
+// present adds a reproduction's exhibits, and names in each what a study has changed of the paper's data.
+func (o Options) present(found *results.Results, ran []Scored, extras *store.Record) {
+	earlier := len(found.Figures)
+	o.Present(found, ran, extras)
+	study := ran[0].Study() // It is the same for every cell.
+	if study == "" {
+		return
+	}
+	prefixNotes(found.Tables, found.Figures[min(earlier, len(found.Figures)):], "Study: "+study+". ")
+	if found.Headline != nil {
+		found.Headline.What += ", " + study
+	}
+}
+
+// prefixNotes starts the note of each exhibit that owes something to the data, since exhibits get pasted elsewhere.
+func prefixNotes(tables []results.Table, figures []results.Figure, prefix string) {
+	for i := range tables {
+		if !tables[i].Published {
+			tables[i].Note = prefix + tables[i].Note
 		}
 	}
-	for i := range found.Figures {
-		found.Figures[i].Note = source + found.Figures[i].Note
+	for i := range figures {
+		figures[i].Note = prefix + figures[i].Note
 	}
 }

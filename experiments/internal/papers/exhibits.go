@@ -62,7 +62,7 @@ func (r *reproduction) addPublished(t results.Table) {
 
 // splitNote describes a cell's protocol in a sentence.
 func splitNote(c collate.Scored) string {
-	note := "Protocol: " + c.Design()
+	note := "Protocol: " + c.Protocol
 	if draw := c.Split.Settings; draw.TestShare > 0 && c.Split.Protocol.Pooled {
 		note += fmt.Sprintf(", %.3g%% held out", 100*draw.TestShare)
 		if draw.Draws > 1 {

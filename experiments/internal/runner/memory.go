@@ -61,7 +61,11 @@ func (s *Shared) Need(c grid.Cell) (Need, error) {
 	need := Need{Folds: len(d.sizes), Columns: len(pipe.Columns()), SignalBytes: extract.SignalBytes(s.Study, pipe)}
 	for k, size := range d.sizes {
 		need.Seconds += pipe.Cost(size.Train, len(s.Study.Classes), size.Test)
-		need.FitBytes = max(need.FitBytes, s.fitBytes(pipe, size))
+		bytes := s.fitBytes(pipe, size)
+		if c.Disturb != "" { // A fold then copies its tested signal, raw and filtered, and describes it anew.
+			bytes += int64(size.Test) * (s.Layout.RowBytes + 2*need.SignalBytes/int64(max(1, s.Layout.Count)))
+		}
+		need.FitBytes = max(need.FitBytes, bytes)
 		if k < s.batchSize(1) {
 			need.BatchBytes += int64(size.Train) * s.Layout.RowBytes
 		}

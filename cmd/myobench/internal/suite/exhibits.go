@@ -112,7 +112,8 @@ func (o *Outcome) note() string {
 	var sentences []string
 	for _, r := range o.Rows {
 		tested := describe(r.Scores, func(s Score) string { return phrase.Count(len(s.Result.PerSubject), "subject") + " tested" })
-		if facts := seq.Filter([]string{r.Note, tested}, func(fact string) bool { return fact != "" }); facts != nil {
+		facts := seq.Filter([]string{r.Note, describe(r.Scores, Score.selection), tested}, func(fact string) bool { return fact != "" })
+		if facts != nil {
 			sentences = append(sentences, r.Name+": "+strings.Join(facts, "; ")+".")
 		}
 		if r.Published != nil {
@@ -172,6 +173,14 @@ func (o *Outcome) figure() experiments.Figure {
 	}
 	f.Note = "Protocols: " + strings.Join(measures, "; ") + ". " + o.uses()
 	return f
+}
+
+// selection says which trials and channels were used, or is empty if no selector or study chose them.
+func (s Score) selection() string {
+	if s.Data.Where == "" {
+		return s.Result.Study()
+	}
+	return strings.TrimSuffix("where "+s.Data.Where+", "+s.Result.Study(), ", ")
 }
 
 // method names the protocol and the measure.

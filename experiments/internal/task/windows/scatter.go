@@ -49,8 +49,12 @@ func (Task) Figures(ctx context.Context, s *study.Study, c grid.Cell, _ *results
 	if err != nil || points.Cols < 2 {
 		return nil, err
 	}
+	title := "Principal components of " + stages.Features
+	if c.Channels != "" {
+		title += " on channels " + c.Channels
+	}
 	return []results.Figure{{
-		Name: "scatter", Title: "Principal components of " + stages.Features, Kind: results.Scatter,
+		Name: "scatter", Title: title, Kind: results.Scatter,
 		Note:   fmt.Sprintf("%d windows drawn from all of the recordings and standardised; a description, not a test.", points.Rows),
 		XLabel: "first component", YLabel: "second component", Series: exhibit.SeriesByClass(points, training.Y, s.Classes, 0, 1),
 	}}, nil
