@@ -89,6 +89,8 @@ func radixSort(entries, spare []entry) []entry {
 type Binned struct {
 	Data
 	codes []uint8 // column by column
+	// bounds holds the least and the greatest value of each bin of each column.
+	bounds [][kernels.Bins][2]float32
 	// groups returns the same codes by group of columns, and then row by row.
 	groups func() [][][groupSize]uint8
 }
@@ -97,7 +99,7 @@ func (b *Binned) column(j int) []uint8 { return b.codes[j*b.Rows : (j+1)*b.Rows]
 
 // NewBinned bins d, and keeps it without copying.
 func NewBinned(ctx context.Context, d Data) (*Binned, error) {
-	b := &Binned{Data: d, codes: make([]uint8, d.Rows*d.Cols)}
+	b := &Binned{Data: d, codes: make([]uint8, d.Rows*d.Cols), bounds: make([][kernels.Bins][2]float32, d.Cols)}
 	b.groups = sync.OnceValue(b.groupColumns)
 	return b, d.eachSortedColumn(ctx, func(column int, sorted []entry) {
 		values := 1 // different ones from the current row on
@@ -109,11 +111,13 @@ func NewBinned(ctx context.Context, d Data) (*Binned, error) {
 			if sorted[i].key != sorted[i-1].key {
 				values--
 				if free := kernels.Bins - 1 - bin; free > 0 && (values <= free || (i-opened)*(free+1) >= len(sorted)-opened) {
+					b.bounds[column][bin] = [2]float32{d.at(sorted[opened].row, column), d.at(sorted[i-1].row, column)}
 					bin, opened = bin+1, i
 				}
 			}
 			codes[sorted[i].row] = kernels.BinCode(uint8(bin))
 		}
+		b.bounds[column][bin] = [2]float32{d.at(sorted[opened].row, column), d.at(sorted[len(sorted)-1].row, column)}
 	})
 }
 
@@ -139,22 +143,36 @@ type cut struct {
 // partition moves the n samples left of a cut to the front, keeping their order,
 // and returns the threshold midway between the true values on either side.
 func (b *Binned) partition(c cut, samples, spare []kernels.Sample) (threshold float32, n int) {
-	codes, empty := b.column(c.column), kernels.Bins // the empty bins after the last
-	for _, s := range samples {
-		empty = min(empty, int(kernels.BinCode(codes[s.Row])-c.last-1))
-	}
-	low, high, right := float32(-math.MaxFloat32), float32(math.MaxFloat32), 0
+	codes, empty, right := b.column(c.column), uint8(math.MaxUint8), 0 // empty counts the empty bins after the last
 	for _, s := range samples {
 		bin := kernels.BinCode(codes[s.Row])
-		if bin == c.last {
-			low = max(low, b.at(s.Row, c.column))
-		} else if int(bin) == int(c.last)+1+empty {
-			high = min(high, b.at(s.Row, c.column))
-		}
+		empty = min(empty, bin-c.last-1)
 		samples[n], spare[right] = s, s
 		goesLeft := oneIf(bin <= c.last)
 		n, right = n+goesLeft, right+1-goesLeft
 	}
 	copy(samples[n:], spare[:right])
+	_, low := b.valuesIn(c.column, c.last, samples[:n], spare)
+	high, _ := b.valuesIn(c.column, c.last+1+empty, samples[n:], spare)
 	return between(low, high), n
+}
+
+// valuesIn returns the least and the greatest value of those samples that lie in a bin, of which there is at least one.
+// The true values of a large table are not in the cache. So it reads none if the bin holds only one, and otherwise
+// lists the rows first, so that their reads need not wait for each other.
+func (b *Binned) valuesIn(column int, bin uint8, samples, spare []kernels.Sample) (least, greatest float32) {
+	if bounds := b.bounds[column][bin]; bounds[0] == bounds[1] {
+		return bounds[0], bounds[1]
+	}
+	codes, code, n := b.column(column), kernels.BinCode(bin), 0
+	for _, s := range samples {
+		spare[n].Row = s.Row
+		n += oneIf(codes[s.Row] == code)
+	}
+	least, greatest = math.MaxFloat32, -math.MaxFloat32
+	for _, s := range spare[:n] {
+		value := b.at(s.Row, column)
+		least, greatest = min(least, value), max(greatest, value)
+	}
+	return least, greatest
 }
