@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"myobench/internal/seq"
+	"myobench/internal/text/phrase"
 	"myobench/internal/usage"
 )
 
@@ -85,7 +86,7 @@ func (p *Pipeline) DescribeChannels() string {
 	all := strconv.Itoa(p.trainedChannels)
 	switch {
 	case !p.usesSubset():
-		return all + " channels"
+		return phrase.Count(p.trainedChannels, "channel")
 	case len(p.used) == 1:
 		return "channel " + p.config.Channels + " of " + all
 	}

@@ -85,3 +85,13 @@ func TestAModelOfSomeChannelsTakesAllOrJustThose(t *testing.T) {
 	}
 	refuse(t, "channels 1+3+5+7 of 8", "predict", "--model", model, "--data", data, "--emg-columns", "emg1,emg3")
 }
+
+func TestCommandsTakeSomeChannelsAndSomeFeatures(t *testing.T) {
+	model := filepath.Join(t.TempDir(), "model.json")
+	trained := succeed(t, "train", "commands", "--data", "synthetic-brief", "--where", "subject=1:session=1",
+		"--channels", "1+3+5+7", "--adapt", "track", "--features", "skewness+burst", "--reduce", "forward:features=1",
+		"--out", model)
+	expectMentions(t, trained.stderr, "chose the features burst\n")
+	lines, _ := predictions(t, "--model", model, "--data", "synthetic-brief", "--where", "subject=1:session=2")
+	expectMostlyRight(t, lines, 5)
+}
