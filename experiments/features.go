@@ -61,7 +61,10 @@ func Features(ctx context.Context, data *datasets.Dataset, config Config) (*Feat
 	if err := e.Fill(ctx, nil); err != nil {
 		return nil, err
 	}
-	table := &FeatureTable{Columns: e.Pipe.Columns(), Values: e.Test, Warnings: slices.Concat(warnings, s.Doubts, e.Windows.Warnings), Origins: make([]Origin, len(e.Windows.Test))}
+	table := &FeatureTable{
+		Columns: e.Pipe.Columns(), Values: e.Test, Origins: make([]Origin, len(e.Windows.Test)),
+		Warnings: slices.Concat(warnings, s.Doubts, e.Windows.Warnings),
+	}
 	for i, w := range e.Windows.Test {
 		t := s.Trials[w.Trial]
 		r := s.Recordings[t.Recording]

@@ -42,7 +42,8 @@ func TestStudiesOfUCIMatchScikitLearn(t *testing.T) {
 	withinHalfAPoint(t, "channels", accuraciesOf(run("protocol session channels 1+3+5+7,1-4")), 81.7, 72.0)
 	withinHalfAPoint(t, "one trial", accuraciesOf(run("protocol session train-trials 1")), 84.3)
 	var means, bests []float64
-	for _, sets := range seq.GroupBy(run("protocol session channels any"), func(r Result) int { return len(r.ChannelList()) }) {
+	size := func(r Result) int { return len(r.ChannelList()) }
+	for _, sets := range seq.GroupBy(run("protocol session channels any"), size) {
 		means, bests = append(means, stat.Mean(accuraciesOf(sets), nil)), append(bests, slices.Max(accuraciesOf(sets)))
 	}
 	withinHalfAPoint(t, "the mean set of each size", means, 44.4, 62.3, 73.5, 80.6, 85.0, 87.9, 89.8, 91.2)
@@ -57,7 +58,8 @@ func TestStudiesOfDaysMatchScikitLearn(t *testing.T) {
 	days := run("protocol session by day")[0].By["day"]
 	withinHalfAPoint(t, "by day", seq.Map(days, func(s LevelScore) float64 { return s.Accuracy }), fromDayOne...)
 	firstRow := run("protocol matrix:by=day")[0].Matrix.Entries[:9]
-	withinHalfAPoint(t, "the matrix", seq.Map(firstRow, func(e MatrixEntry) float64 { return e.Accuracy }), fromDayOne...)
+	withinHalfAPoint(t, "the matrix", seq.Map(firstRow, func(e MatrixEntry) float64 { return e.Accuracy }),
+		fromDayOne...)
 	curve := run("train-on day=1,day=1-2,day=1-3,day=1-5 test-on day=6-10")
 	withinHalfAPoint(t, "more days", accuraciesOf(curve), 53.5, 55.3, 63.1, 67.4)
 	withinHalfAPoint(t, "holding out each day", accuraciesOf(run("protocol holdout:by=day")), 70.4)

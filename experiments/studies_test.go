@@ -14,7 +14,8 @@ import (
 // factored has two people on three days. Posture is low in each day's first repetition, and high in its second.
 // The first person belongs to set a, and the other to set b.
 func factored(brief bool) *datasets.Dataset {
-	data := datasets.Synthetic(datasets.SyntheticOptions{Seed: 2, Subjects: 2, Sessions: 3, Repetitions: 2, Brief: brief})
+	data := datasets.Synthetic(datasets.SyntheticOptions{Seed: 2, Subjects: 2, Sessions: 3, Repetitions: 2,
+		Brief: brief})
 	for i := range data.Recordings {
 		r := &data.Recordings[i]
 		r.Factors = r.Factors.With("day", fmt.Sprint(i%3+1)).With("set", []string{"a", "b"}[i/3])
@@ -49,8 +50,10 @@ func with(t *testing.T, c Config, settings string) Config {
 
 func sameVerdicts(t *testing.T, what string, got, want Result) {
 	t.Helper()
-	if got.Tested == 0 || asJSON(t, []any{got.Confusion, got.PerSubject}) != asJSON(t, []any{want.Confusion, want.PerSubject}) {
-		t.Errorf("%s: got %v and %v, want %v and %v", what, got.Confusion, got.PerSubject, want.Confusion, want.PerSubject)
+	if got.Tested == 0 || asJSON(t, []any{got.Confusion, got.PerSubject}) != asJSON(t,
+		[]any{want.Confusion, want.PerSubject}) {
+		t.Errorf("%s: got %v and %v, want %v and %v", what, got.Confusion, got.PerSubject, want.Confusion,
+			want.PerSubject)
 	}
 }
 
@@ -104,7 +107,8 @@ func TestEachEntryOfAMatrixAndEachLevelIsARunOfItsOwn(t *testing.T) {
 		for _, entry := range matrix.Entries[1:4] {
 			samePart(entry.PartScore, "train-on day="+entry.Train+" test-on day="+entry.Test)
 		}
-		samePart(only(t, data, with(t, base, "protocol holdout:by=posture")).By["posture"][0].PartScore, "test-on posture=high")
+		samePart(only(t, data, with(t, base, "protocol holdout:by=posture")).By["posture"][0].PartScore,
+			"test-on posture=high")
 		by := only(t, data, with(t, base, "protocol session by day,posture")).By
 		if len(by["day"]) != 2 || len(by["posture"]) != 2 || by["day"][1].Level != "3" {
 			t.Fatal(by)
@@ -127,9 +131,12 @@ func TestAMatrixMeetsTheLevelsOfOneSessionApart(t *testing.T) {
 }
 
 func TestAResultSaysWhichTrialsItUsed(t *testing.T) {
-	results := mustRun(t, factored(false), with(t, Config{}, "where day=1-2 train-on set=a:posture=low test-on set=b:repetition=3"), Options{})
-	const want = `{"train":{"subjects":1,"trials":12,"levels":{"day":["1","2"],"posture":["low"],"repetition":["1","3"],"set":["a"]}},` +
-		`"test":{"subjects":1,"trials":6,"levels":{"day":["2"],"posture":["low"],"repetition":["3"],"set":["b"]}}}`
+	results := mustRun(t, factored(false),
+		with(t, Config{}, "where day=1-2 train-on set=a:posture=low test-on set=b:repetition=3"), Options{})
+	const want = `{"train":{"subjects":1,"trials":12,` +
+		`"levels":{"day":["1","2"],"posture":["low"],"repetition":["1","3"],"set":["a"]}},` +
+		`"test":{"subjects":1,"trials":6,` +
+		`"levels":{"day":["2"],"posture":["low"],"repetition":["3"],"set":["b"]}}}`
 	r := results.Results[0]
 	if asJSON(t, r.Sides) != want || r.Protocol != "subject" || results.Data.Where != "day=1-2" {
 		t.Errorf("by %s where %s: %s", r.Protocol, results.Data.Where, asJSON(t, r.Sides))
@@ -141,12 +148,17 @@ func TestAResultSaysWhichTrialsItUsed(t *testing.T) {
 
 func TestNoFoldHasATrialOnBothSidesOrOutsideItsSelector(t *testing.T) {
 	for _, protocol := range []string{"repetition", "subject", "random-trial", "holdout:by=day", "matrix:by=day"} {
-		s, cells := mustStudy(t, factored(false), with(t, Config{Protocol: protocol}, "train-on posture=low test-on day=2-3 train-trials 1"))
+		s, cells := mustStudy(t, factored(false),
+			with(t, Config{Protocol: protocol}, "train-on posture=low test-on day=2-3 train-trials 1"))
 		rounds, _, err := cells[0].Split.Rounds(s, nil)
 		succeeded(t, err)
 		for _, r := range rounds {
-			classes := seq.Distinct(r.Train, func(i int) [2]int { return [2]int{s.Trials[i].Subject, s.Trials[i].Class} })
-			strays := slices.ContainsFunc(r.Train, func(i int) bool { return s.Level(i, "posture") != "low" || slices.Contains(r.Test, i) }) ||
+			classes := seq.Distinct(r.Train, func(i int) [2]int {
+				return [2]int{s.Trials[i].Subject, s.Trials[i].Class}
+			})
+			strays := slices.ContainsFunc(r.Train, func(i int) bool {
+				return s.Level(i, "posture") != "low" || slices.Contains(r.Test, i)
+			}) ||
 				slices.ContainsFunc(r.Test, func(i int) bool { return s.Level(i, "day") == "1" })
 			if strays || len(classes) != len(r.Train) || len(r.Train)*len(r.Test) == 0 {
 				t.Errorf("%s: %v", protocol, r)
@@ -165,7 +177,8 @@ func TestCalibrationsShareTheTestOfTheLargest(t *testing.T) {
 	single := only(t, data, with(t, base, "calibrate 1"))
 	sameVerdicts(t, "the largest", cells[1], single)
 	sameVerdicts(t, "none", cells[0], only(t, data, with(t, base, "test-on repetition=2+4")))
-	if cells[0].Uses != "nothing" || cells[1].Uses != "1 repetition" || cells[0].Calibrate != "0" || single.Calibrate != "" {
+	if cells[0].Uses != "nothing" || cells[1].Uses != "1 repetition" || cells[0].Calibrate != "0" ||
+		single.Calibrate != "" {
 		t.Error(cells[0].Cell, cells[0].Uses, cells[1].Uses, single.Cell)
 	}
 }
@@ -204,7 +217,8 @@ func TestADisturbanceSpoilsTheTestedSignalAlone(t *testing.T) {
 func TestNoiseDependsOnTheSeedAndNotOnTheOtherCells(t *testing.T) {
 	data, base := factored(false), Config{Protocol: "session", Disturb: "noise:snr=20"}
 	alone := only(t, data, base)
-	sameVerdicts(t, "in a grid", mustRun(t, data, with(t, base, "disturb loss,noise:snr=20"), Options{Jobs: 1}).Results[1], alone)
+	sameVerdicts(t, "in a grid", mustRun(t, data, with(t, base, "disturb loss,noise:snr=20"),
+		Options{Jobs: 1}).Results[1], alone)
 	if asJSON(t, only(t, data, with(t, base, "seed 1")).Confusion) == asJSON(t, alone.Confusion) {
 		t.Error("another seed gives the same noise")
 	}
@@ -238,7 +252,8 @@ func TestSomeChannelsScoreAsARecordingOfThoseAlone(t *testing.T) {
 }
 
 func TestTheBestChannelsAreMarkedAsChosenOnTheTest(t *testing.T) {
-	results := mustRun(t, smallSet(), with(t, Config{}, "protocol session channels any:n=1,any:n=7 nested true"), Options{})
+	results := mustRun(t, smallSet(), with(t, Config{}, "protocol session channels any:n=1,any:n=7 nested true"),
+		Options{})
 	marked := seq.Filter(results.Results, func(r Result) bool { return r.ChosenOnTest })
 	if len(results.Results) != 16 || len(marked) != 2 || !mentions(results.Warnings, "best of 16 sets of channels") {
 		t.Fatal(len(results.Results), len(marked), results.Warnings)
@@ -250,10 +265,12 @@ func TestTheBestChannelsAreMarkedAsChosenOnTheTest(t *testing.T) {
 }
 
 func TestCellsAreRankedPairedAndChosenOnlyWithinOneTest(t *testing.T) {
-	base := with(t, Config{Features: "wl+zc"}, "model lda,bayes nested true train-on day=1 test-on day=2 disturb noise:snr=0")
+	base := with(t, Config{Features: "wl+zc"},
+		"model lda,bayes nested true train-on day=1 test-on day=2 disturb noise:snr=0")
 	first := mustRun(t, factored(false), base, Options{})
 	all := mustRun(t, factored(false), with(t, base, "test-on day=2,day=3 disturb noise:snr=0,none"), Options{})
-	if all.Results[all.Best].Cell != first.Results[first.Best].Cell || asJSON(t, all.Nested) != asJSON(t, first.Nested) {
+	if all.Results[all.Best].Cell != first.Results[first.Best].Cell ||
+		asJSON(t, all.Nested) != asJSON(t, first.Nested) {
 		t.Errorf("the best is %v, and the nested estimate %v", all.Results[all.Best].Cell, all.Nested)
 	}
 	if unpaired := seq.Filter(all.Results, func(r Result) bool { return r.VersusBest == nil }); len(unpaired) != 4 {
@@ -268,7 +285,8 @@ func TestCellsAreRankedPairedAndChosenOnlyWithinOneTest(t *testing.T) {
 		t.Error("the nested estimate chooses the training data:", curve.Nested.Method)
 	}
 	changes, err := Compare(first, rests)
-	if err != nil || !mentions(changes.Warnings, "the tasks differ: by session, trained on day=1, tested on day=2, disturbed by") {
+	if err != nil || !mentions(changes.Warnings,
+		"the tasks differ: by session, trained on day=1, tested on day=2, disturbed by") {
 		t.Error(changes, err)
 	}
 }
@@ -277,7 +295,8 @@ func TestANestedChoiceDoesNotKnowTheDisturbance(t *testing.T) {
 	base := with(t, Config{}, "protocol session nested true features mav channels 1-4,8")
 	intact := mustRun(t, smallSet(), base, Options{})
 	near(t, "the intact choice", intact.Nested.Accuracy, intact.Results[0].Accuracy, 1e-12)
-	dead := mustRun(t, smallSet(), with(t, base, "disturb dead:channel=1+dead:channel=2+dead:channel=3+dead:channel=4"), Options{})
+	dead := mustRun(t, smallSet(), with(t, base,
+		"disturb dead:channel=1+dead:channel=2+dead:channel=3+dead:channel=4"), Options{})
 	if dead.Best != 1 {
 		t.Fatal("four dead channels beat one that works")
 	}
@@ -314,16 +333,20 @@ func TestMergedClassesKeepTheirOwnRepetitions(t *testing.T) {
 }
 
 func TestForwardSelectionAndIndicesAreReported(t *testing.T) {
-	cells := mustRun(t, smallSet(), with(t, Config{}, "protocol session reduce forward:channels=2 features mav,zc indices true"), Options{}).Results
+	cells := mustRun(t, smallSet(), with(t, Config{},
+		"protocol session reduce forward:channels=2 features mav,zc indices true"), Options{}).Results
 	forward := cells[0].Forward
-	if forward.Of != "channels" || len(forward.Folds) != 3 || forward.Folds[2].Subject != "03" || len(forward.Folds[2].Chosen) != 2 {
+	if forward.Of != "channels" || len(forward.Folds) != 3 || forward.Folds[2].Subject != "03" ||
+		len(forward.Folds[2].Chosen) != 2 {
 		t.Error(forward)
 	}
 	if cells[0].Indices.Separability < 2*cells[1].Indices.Separability {
 		t.Error("amplitude separates no better than zero crossings:", cells[0].Indices, cells[1].Indices)
 	}
-	turned := mustRun(t, smallSet(), with(t, Config{}, "protocol session indices true disturb none,turn"), Options{}).Results
-	if turned[0].Indices.Separability != turned[1].Indices.Separability || turned[0].Indices.Repeatability >= turned[1].Indices.Repeatability {
+	turned := mustRun(t, smallSet(), with(t, Config{}, "protocol session indices true disturb none,turn"),
+		Options{}).Results
+	if turned[0].Indices.Separability != turned[1].Indices.Separability ||
+		turned[0].Indices.Repeatability >= turned[1].Indices.Repeatability {
 		t.Error("a turn must change the repeatability alone:", turned[0].Indices, turned[1].Indices)
 	}
 }
@@ -343,7 +366,8 @@ func TestAStudyIsShardedMergedAndResumed(t *testing.T) {
 		for _, file := range []string{"config.yaml", "manifest.json"} {
 			stored, err := ReadConfig(folders[0] + "/" + file)
 			succeeded(t, err)
-			if _, notices := runIn(t, folders[0], smallSet(), stored, Shard{Index: 1, Count: 2}); !strings.HasPrefix(notices, "reusing") {
+			_, notices := runIn(t, folders[0], smallSet(), stored, Shard{Index: 1, Count: 2})
+			if !strings.HasPrefix(notices, "reusing") {
 				t.Errorf("%s, from %s: %q", settings, file, notices)
 			}
 		}
@@ -353,28 +377,29 @@ func TestAStudyIsShardedMergedAndResumed(t *testing.T) {
 func TestAStudyThatMakesNoSenseIsRefusedWithTheChoices(t *testing.T) {
 	for settings, want := range map[string]string{
 		"train-on day=1-2 test-on day=2-3": "24 trials are in both --train-on day=1-2 and --test-on day=2-3",
-		"train-on day=1-3":                 "leaves no trial to test: name fewer of the levels of day, which are 1, 2, 3",
-		"test-on set=a+b":                  "leaves no trial to train on",
-		"train-on dya=1":                   "--train-on: unknown factor \"dya\": did you mean \"day\"?",
-		"test-on posture=mid":              "--test-on: no posture matches \"mid\": join with + some of high, low",
-		"test-on day=1:repetition=5":       "--test-on: no trial meets all",
-		"train-on day=1,2":                 "--train-on 2: type FACTOR=LEVELS",
-		"by arm":                           "subject, session, repetition, day, posture, set",
-		"protocol matrix:by=arm":           "--protocol matrix:by=arm: unknown factor",
-		"protocol holdout:day=1":           "as in holdout:by=day",
-		"protocol session:by=day":          "it has no settings",
-		"paper knn-dtw channels any:n=7":   "give each one value",
-		"train-trials 0":                   "numbers from 1, or all",
-		"calibrate 0,1":                    "need an unseen session",
-		"calibrate 1,x":                    "numbers of repetitions",
-		"channels 1+9":                     "choose from 1 to 8",
-		"channels any:n=9":                 "choose n from 1 to 8",
-		"channels any:3":                   "any:n=3",
-		"disturb dead:channel=9":           "choose from 1 to 8",
-		"disturb rain":                     "none, dead, turn, noise, loss",
-		"classes a=fist,b=fist+open":       "puts fist in both a and b",
-		"classes rest,a=fist+opne":         "did you mean \"open\"?",
-		"classes rest,a=":                  "NAME=CLASSES",
+		"train-on day=1-3": "leaves no trial to test: name fewer of the levels of day, " +
+			"which are 1, 2, 3",
+		"test-on set=a+b":                "leaves no trial to train on",
+		"train-on dya=1":                 "--train-on: unknown factor \"dya\": did you mean \"day\"?",
+		"test-on posture=mid":            "--test-on: no posture matches \"mid\": join with + some of high, low",
+		"test-on day=1:repetition=5":     "--test-on: no trial meets all",
+		"train-on day=1,2":               "--train-on 2: type FACTOR=LEVELS",
+		"by arm":                         "subject, session, repetition, day, posture, set",
+		"protocol matrix:by=arm":         "--protocol matrix:by=arm: unknown factor",
+		"protocol holdout:day=1":         "as in holdout:by=day",
+		"protocol session:by=day":        "it has no settings",
+		"paper knn-dtw channels any:n=7": "give each one value",
+		"train-trials 0":                 "numbers from 1, or all",
+		"calibrate 0,1":                  "need an unseen session",
+		"calibrate 1,x":                  "numbers of repetitions",
+		"channels 1+9":                   "choose from 1 to 8",
+		"channels any:n=9":               "choose n from 1 to 8",
+		"channels any:3":                 "any:n=3",
+		"disturb dead:channel=9":         "choose from 1 to 8",
+		"disturb rain":                   "none, dead, turn, noise, loss",
+		"classes a=fist,b=fist+open":     "puts fist in both a and b",
+		"classes rest,a=fist+opne":       "did you mean \"open\"?",
+		"classes rest,a=":                "NAME=CLASSES",
 	} {
 		err := with(t, Config{}, settings).Check(factored(false))
 		if !usage.Is(err) || !strings.Contains(err.Error(), want) {
@@ -391,7 +416,8 @@ func TestARangeThatTakesNamesakesGetsAWarning(t *testing.T) {
 	data := changed(smallSet(), func(r *datasets.Recording) { r.Subject = names[r.Subject] })
 	const warning = "takes both testing-user2 and training-user2: for one kind only, type testing-user"
 	for settings, warns := range map[string]bool{
-		"subjects 1-2": true, "where subject=2": true, "protocol subject test-subjects 2": true, "train-on subject=2": true,
+		"subjects 1-2": true, "where subject=2": true, "protocol subject test-subjects 2": true,
+		"train-on subject=2":        true,
 		"subjects training-user2-3": false, "subjects 3": false, "subjects t*": false,
 	} {
 		results := mustRun(t, data, with(t, Config{Stride: "1s"}, settings), Options{})
@@ -411,11 +437,15 @@ func TestSelectKeepsTheTrialsOfWhereAndCutsOutTheOthers(t *testing.T) {
 	succeeded(t, err)
 	want, err := Features(t.Context(), data, quick(Config{Method: Method{Where: where}}))
 	succeeded(t, err)
-	if !slices.Equal(got.Values.Data, want.Values.Data) || len(selected.Recordings) != 4 || before != asJSON(t, data.Recordings[1].Trials) {
-		t.Errorf("%d recordings of %d windows, where there should be %d", len(selected.Recordings), got.Values.Rows, want.Values.Rows)
+	if !slices.Equal(got.Values.Data, want.Values.Data) || len(selected.Recordings) != 4 ||
+		before != asJSON(t, data.Recordings[1].Trials) {
+		t.Errorf("%d recordings of %d windows, where there should be %d", len(selected.Recordings), got.Values.Rows,
+			want.Values.Rows)
 	}
 	unmarked := func(r datasets.Recording) int {
-		return len(r.Samples)/data.Channels - seq.Sum(seq.Map(r.Trials, func(t datasets.Trial) int { return t.End - t.Start }))
+		return len(r.Samples)/data.Channels - seq.Sum(seq.Map(r.Trials, func(t datasets.Trial) int {
+			return t.End - t.Start
+		}))
 	}
 	first := selected.Recordings[0]
 	if unmarked(first) != unmarked(data.Recordings[1]) || len(first.Gaps) != 6 || first.Trials[0].Repetition != 4 {
@@ -427,8 +457,10 @@ func TestSelectKeepsTheTrialsOfWhereAndCutsOutTheOthers(t *testing.T) {
 }
 
 func TestAReproductionNamesWhatAStudyChanges(t *testing.T) {
-	results := mustRun(t, smallSet(), with(t, builtInConfig(t, "svm-360"), "draws 1 features rms channels 1-4"), Options{})
-	if !strings.Contains(results.Headline.What, "on channels 1+2+3+4") || !strings.Contains(results.Tables[0].Note, "on channels 1+2+3+4") {
+	results := mustRun(t, smallSet(), with(t, builtInConfig(t, "svm-360"), "draws 1 features rms channels 1-4"),
+		Options{})
+	if !strings.Contains(results.Headline.What, "on channels 1+2+3+4") ||
+		!strings.Contains(results.Tables[0].Note, "on channels 1+2+3+4") {
 		t.Error(results.Headline, results.Tables[0].Note)
 	}
 }

@@ -18,7 +18,8 @@ func (p *plan) checkOneCell() error {
 	}
 	for _, a := range axis.All {
 		if a.Study && a.Role != axis.Pipeline && a.Says(a.Of(&p.Cells[0].Cell)) {
-			return usage.Errorf("this command tests nothing, so it takes no --%s: choose trials with --where or --repetitions", a.Flag)
+			return usage.Errorf("this command tests nothing, so it takes no --%s: "+
+				"choose trials with --where or --repetitions", a.Flag)
 		}
 	}
 	return nil

@@ -99,7 +99,8 @@ func tabulate(cells []*experiments.Result, columns []column) experiments.Table {
 
 // rank is a cell's place among those with the same test, or "" if it has no rival but the run has other tests.
 func (s *study) rank(cell *experiments.Result) string {
-	cells := s.tests[slices.IndexFunc(s.tests, func(cells []*experiments.Result) bool { return slices.Contains(cells, cell) })]
+	holdsIt := func(cells []*experiments.Result) bool { return slices.Contains(cells, cell) }
+	cells := s.tests[slices.IndexFunc(s.tests, holdsIt)]
 	if len(cells) == 1 && len(s.tests) > len(s.protocols) {
 		return ""
 	}

@@ -83,11 +83,13 @@ func (s *study) levelTable(cell *experiments.Result, factor string) experiments.
 func (s *study) matrixTable(cell *experiments.Result) experiments.Table {
 	m := cell.Matrix
 	t := experiments.Table{
-		Name: "matrix-" + m.Factor, Title: "Accuracy (%), training " + m.Factor + " in rows and tested " + m.Factor + " in columns",
-		Note: s.cellNote(cell), Header: append([]string{m.Factor}, m.Levels...),
+		Name:  "matrix-" + m.Factor,
+		Title: "Accuracy (%), training " + m.Factor + " in rows and tested " + m.Factor + " in columns",
+		Note:  s.cellNote(cell), Header: append([]string{m.Factor}, m.Levels...),
 	}
+	blanks := slices.Repeat([]experiments.Entry{numberText("")}, len(m.Levels))
 	for _, level := range m.Levels {
-		t.Rows = append(t.Rows, append([]experiments.Entry{nameEntry(level)}, slices.Repeat([]experiments.Entry{numberText("")}, len(m.Levels))...))
+		t.Rows = append(t.Rows, append([]experiments.Entry{nameEntry(level)}, blanks...))
 	}
 	for _, entry := range m.Entries {
 		row, column := slices.Index(m.Levels, entry.Train), slices.Index(m.Levels, entry.Test)

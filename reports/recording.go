@@ -27,7 +27,8 @@ func PlotRecording(path string, data *datasets.Dataset, recording int) error {
 		return usage.Errorf("no recording %d to plot: %s has %s", recording+1, data.Name, phrase.Count(len(data.Recordings), "recording"))
 	}
 	r := &data.Recordings[recording]
-	note := fmt.Sprintf("Data: %s; %s at %g Hz.", experiments.DataSummary{Name: data.Name, Synthetic: data.Synthetic}.Caption(), r.Source, data.Rate)
+	name := experiments.DataSummary{Name: data.Name, Synthetic: data.Synthetic}.Caption()
+	note := fmt.Sprintf("Data: %s; %s at %g Hz.", name, r.Source, data.Rate)
 	keyPath := strings.TrimSuffix(path, extension) + keySuffix
 	key := &chart.Key{File: filepath.Base(keyPath)}
 	content, err := chart.Traces(fmt.Sprintf("Subject %s, session %s", r.Subject, r.Session), note, data, r).Render(format, key)

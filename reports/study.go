@@ -40,7 +40,8 @@ func newStudy(results *experiments.Results) *study {
 	}
 	slices.SortStableFunc(s.ranked, func(a, b *experiments.Result) int {
 		return cmp.Or(
-			falseFirst(a.Leaks, b.Leaks), test[a]-test[b], cmp.Compare(s.Merit(b), s.Merit(a)), falseFirst(a != s.best, b != s.best),
+			falseFirst(a.Leaks, b.Leaks), test[a]-test[b], cmp.Compare(s.Merit(b), s.Merit(a)),
+			falseFirst(a != s.best, b != s.best),
 		)
 	})
 	s.tests = seq.GroupBy(s.ranked, (*experiments.Result).Test)
@@ -63,7 +64,8 @@ func falseFirst(a, b bool) int {
 func leaks(cell *experiments.Result) bool { return cell.Leaks }
 
 // standing is "best" for the first cell of a test with several, "tied" for one that cannot be told from it,
-// "leaks" for one that leaks for a reason of its own, and "chosen on the test" for the best of several sets of channels.
+// "leaks" for one that leaks for a reason of its own, and "chosen on the test" for the best of several sets of
+// channels.
 func (s *study) standing(cell *experiments.Result) string {
 	if cell.Leak != "" {
 		return "leaks"

@@ -159,7 +159,8 @@ func scoreFacts(cell *experiments.Result) []fact {
 		facts[0].Text += "; optimistic, since its channels are chosen on the test"
 	}
 	if cell.Sides != nil {
-		facts = append(facts, fact{"Trained on", sideText(cell.Sides.Train)}, fact{"Tested on", sideText(cell.Sides.Test)})
+		facts = append(facts, fact{"Trained on", sideText(cell.Sides.Train)},
+			fact{"Tested on", sideText(cell.Sides.Test)})
 	}
 	if cell.Baseline != nil {
 		facts = append(facts, fact{"Baseline", baselineText(cell.Baseline)})
@@ -209,8 +210,8 @@ func (s *study) detailFacts(cell *experiments.Result) []fact {
 			verdict, points(v.Difference), points(v.Interval.Low), points(v.Interval.High), phrase.Count(v.Subjects, "subject"), v.P)})
 	}
 	if cell.Indices != nil {
-		facts = append(facts, fact{"Indices", fmt.Sprintf("separability %.2f in training, repeatability %.2f from training to test",
-			cell.Indices.Separability, cell.Indices.Repeatability)})
+		const text = "separability %.2f in training, repeatability %.2f from training to test"
+		facts = append(facts, fact{"Indices", fmt.Sprintf(text, cell.Indices.Separability, cell.Indices.Repeatability)})
 	}
 	if t := cell.Training; t != nil {
 		facts = append(facts, fact{"Training", percent(t.Accuracy) + " on the training data itself, which estimates nothing"})

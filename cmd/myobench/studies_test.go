@@ -8,15 +8,20 @@ import (
 
 func TestAStudysTablesSayWhichDataEachCellUsed(t *testing.T) {
 	dir := t.TempDir()
-	flags := "--where repetition=1-5 --train-on session=1 --test-on repetition=4,repetition=5 --by session --channels 1-2,3-4 --out " + dir
+	flags := "--where repetition=1-5 --train-on session=1 --test-on repetition=4,repetition=5 --by session " +
+		"--channels 1-2,3-4 --out " + dir
 	printed := strings.Join(strings.Fields(succeed(t, small("sweep", strings.Fields(flags)...)...).stdout), " ")
 	for text, wants := range map[string][]string{
-		printed: {"synthetic where repetition=1-5", "trained on session=1", "chosen on the test", "only with those that have the same test"},
+		printed: {"synthetic where repetition=1-5", "trained on session=1", "chosen on the test",
+			"only with those that have the same test"},
 		contentOf(t, dir, "results.csv"): {
-			"synthetic,where,channels,train_on,test_on,", ",repetition=1-5,3+4,session=1,repetition=5,", "repetition 5; session 2", "chosen_on_test",
+			"synthetic,where,channels,train_on,test_on,", ",repetition=1-5,3+4,session=1,repetition=5,",
+			"repetition 5; session 2", "chosen_on_test",
 		},
-		contentOf(t, dir, "tables", "by.csv"):        {"test_on,factor,level,subject,tested,accuracy", "repetition=5,session,2,,"},
-		contentOf(t, dir, "tables", "by-session.md"): {"where repetition=1-5", "trained on session=1; tested on repetition=4"},
+		contentOf(t, dir, "tables", "by.csv"): {"test_on,factor,level,subject,tested,accuracy",
+			"repetition=5,session,2,,"},
+		contentOf(t, dir, "tables", "by-session.md"): {"where repetition=1-5",
+			"trained on session=1; tested on repetition=4"},
 	} {
 		for _, want := range wants {
 			if !strings.Contains(text, want) {
@@ -35,10 +40,12 @@ func TestAStudyIsRepeatedFromItsManifestConfigOrCommand(t *testing.T) {
 		dir := t.TempDir()
 		first := resultsOf(t, small("sweep", append(strings.Fields(flags), "--out", dir)...)...)
 		for _, args := range [][]string{
-			{"sweep", filepath.Join(dir, "manifest.json")}, {"sweep", filepath.Join(dir, "config.yaml")}, splitWords(t, first.Command)[1:],
+			{"sweep", filepath.Join(dir, "manifest.json")}, {"sweep", filepath.Join(dir, "config.yaml")},
+			splitWords(t, first.Command)[1:],
 		} {
 			again := resultsOf(t, append(args, "--no-report")...).Results
-			if len(again) != len(first.Results) || again[0].Cell != first.Results[0].Cell || again[0].Protocol != protocol {
+			if len(again) != len(first.Results) || again[0].Cell != first.Results[0].Cell ||
+				again[0].Protocol != protocol {
 				t.Errorf("%v gives %v, and %s gave %v", args, again[0].Cell, flags, first.Results[0].Cell)
 			}
 		}

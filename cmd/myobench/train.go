@@ -72,7 +72,8 @@ func (o *trainOptions) run(cmd *cobra.Command, args []string) error {
 		warn(cmd, advice) // A run's config may have them.
 	}
 	filled := o.config.WithDefaults()
-	if (filled.Calibrate > 0 || filled.Calibrations != "" || filled.AdaptFirst != "") && filled.Protocol == "repetition" {
+	meetsSessions := filled.Calibrate > 0 || filled.Calibrations != "" || filled.AdaptFirst != ""
+	if meetsSessions && filled.Protocol == "repetition" {
 		o.config.Protocol = "session" // A saved model meets new sessions, and these settings need them.
 	}
 	data, err := loadExperiment(cmd, &o.config)

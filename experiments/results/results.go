@@ -152,8 +152,8 @@ type Result struct {
 	Forward *Forward `json:"forward,omitempty"`
 	// Indices are computed on request.
 	Indices *Indices `json:"indices,omitempty"`
-	// ChosenOnTest marks the best of several sets of channels, of its own size or of all, whose accuracy is optimistic for
-	// that reason. Nested, on request, is the accuracy of making that choice without the test.
+	// ChosenOnTest marks the best of several sets of channels, of its own size or of all, whose accuracy is optimistic
+	// for that reason. Nested, on request, is the accuracy of making that choice without the test.
 	ChosenOnTest bool    `json:"chosen_on_test,omitempty"`
 	Nested       *Nested `json:"nested,omitempty"`
 	// VersusBest compares this cell with the best one of the same Test; nil for that one, or with fewer than two

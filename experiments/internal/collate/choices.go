@@ -14,7 +14,9 @@ func addNested(found *results.Results, ran []Scored) {
 	best := ran[found.Best]
 	found.Nested = nested(best, seq.Filter(ran, func(c Scored) bool { return c.Data() == best.Data() }))
 	if found.Nested == nil {
-		exhibit.Warn(found, results.WarnMethod, "there is no nested estimate: it needs a protocol that does not leak, and two repetitions of each class in training")
+		exhibit.Warn(found, results.WarnMethod,
+			"there is no nested estimate: it needs a protocol that does not leak, "+
+				"and two repetitions of each class in training")
 	}
 }
 
@@ -54,5 +56,6 @@ func (o Options) markChosenChannels(found *results.Results, ran []Scored) {
 		remedy = "quote the nested figure"
 	}
 	exhibit.Warn(found, results.WarnMethod,
-		fmt.Sprintf("the best of %d sets of channels is chosen on the test, so its accuracy is optimistic: %s", most, remedy))
+		fmt.Sprintf("the best of %d sets of channels is chosen on the test, so its accuracy is optimistic: %s", most,
+			remedy))
 }

@@ -50,8 +50,8 @@ func (o Options) Ran(records *store.Records, cells []grid.Cell) (ran []Scored) {
 	return ran
 }
 
-// Best returns the index of the first cell with the highest accuracy, or -1. It prefers cells that do not leak, and then
-// those of the earliest test, since an easier test makes no better cell.
+// Best returns the index of the first cell with the highest accuracy, or -1. It prefers cells that do not leak, and
+// then those of the earliest test, since an easier test makes no better cell.
 func Best(cells []Scored) int {
 	winner := min(0, len(cells)-1)
 	for i, c := range cells {

@@ -45,7 +45,8 @@ func Runs(older, newer *results.Results) (*results.Changes, error) {
 		all.warn("%d cells of the old run are not in the new one, and are not compared", dropped)
 	}
 	if older.Data != newer.Data {
-		all.warn("the data differs: %s with %d trials, then %s with %d", older.Data.Caption(), older.Data.Trials, newer.Data.Caption(), newer.Data.Trials)
+		all.warn("the data differs: %s with %d trials, then %s with %d", older.Data.Caption(), older.Data.Trials,
+			newer.Data.Caption(), newer.Data.Trials)
 	}
 	family := make([]*results.Comparison, len(pairs))
 	for i, pair := range pairs {
@@ -72,7 +73,8 @@ func (c *changes) compareCell(before, after *results.Result, reason string) resu
 	}
 	pairs := score.PairSubjects(before.PerSubject, after.PerSubject)
 	if after.Test() != before.Test() || usesOf(after) != usesOf(before) {
-		c.warn("the tasks differ: by %s using %s, then by %s using %s", before.Design(), before.Uses, after.Design(), after.Uses)
+		c.warn("the tasks differ: by %s using %s, then by %s using %s", before.Design(), before.Uses, after.Design(),
+			after.Uses)
 	}
 	if after.Unit != before.Unit || after.Cell == before.Cell && slices.ContainsFunc(pairs, func(p [2]results.SubjectScore) bool { return p[0].Windows != p[1].Windows }) {
 		c.warn("the runs were not tested alike: on %d %ss, then on %d %ss", before.Tested, before.Unit, after.Tested, after.Unit)

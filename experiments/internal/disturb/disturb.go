@@ -15,8 +15,11 @@ import (
 
 const none = "none"
 
+// spoiler changes a session in place, given the settings of its entry.
+type spoiler func(catalog.Values, session)
+
 // Table is the table of disturbances.
-var Table = catalog.Table[func(catalog.Values, session)]{Kind: "disturbance", Entries: []catalog.Entry[func(catalog.Values, session)]{
+var Table = catalog.Table[spoiler]{Kind: "disturbance", Entries: []catalog.Entry[spoiler]{
 	{Name: none, Help: "the signal as it was recorded"},
 	{
 		Name: "dead", Make: silence, Help: "one channel gives zeros",
@@ -24,11 +27,15 @@ var Table = catalog.Table[func(catalog.Values, session)]{Kind: "disturbance", En
 	},
 	{
 		Name: "turn", Make: turn, Help: "the armband is turned; a fraction mixes two neighbours",
-		Settings: []catalog.Setting{catalog.Float("by", 1, -256, 256, "channels; with 1, channel 2 gets the signal of channel 1")},
+		Settings: []catalog.Setting{
+			catalog.Float("by", 1, -256, 256, "channels; with 1, channel 2 gets the signal of channel 1"),
+		},
 	},
 	{
 		Name: "noise", Make: addNoise, Help: "white noise, equally strong on every channel and throughout a session",
-		Settings: []catalog.Setting{catalog.Float("snr", 10, -60, 120, "dB of the session's mean power over that of the noise")},
+		Settings: []catalog.Setting{
+			catalog.Float("snr", 10, -60, 120, "dB of the session's mean power over that of the noise"),
+		},
 	},
 	{
 		Name: "loss", Make: losePackets, Help: "packets of two frames are lost at random, and the frame before is held",
@@ -40,7 +47,7 @@ var Table = catalog.Table[func(catalog.Values, session)]{Kind: "disturbance", En
 type Chain []step
 
 type step struct {
-	spoil  func(catalog.Values, session)
+	spoil  spoiler
 	values catalog.Values
 }
 

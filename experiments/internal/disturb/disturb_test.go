@@ -24,7 +24,9 @@ func apply(t *testing.T, text string, recordings ...[]float32) [][]float32 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return chain.Apply(recordings, channels, func(step int) *rand.Rand { return rand.New(rand.NewPCG(1, uint64(step))) })
+	return chain.Apply(recordings, channels, func(step int) *rand.Rand {
+		return rand.New(rand.NewPCG(1, uint64(step)))
+	})
 }
 
 // noise has an offset of 100, and a deviation of gain times each channel's number.
@@ -54,7 +56,8 @@ func TestWholeTurnsAndDeadChannelsMoveValuesExactly(t *testing.T) {
 	frame := []float32{1, 2, 3, 4, 5, 6, 7}
 	for text, want := range map[string][]float32{
 		"none": {1, 2, 3, 4, 5, 6, 7}, "turn": {3, 1, 2, 6, 4, 5, 7}, "turn:by=-4": {2, 3, 1, 5, 6, 4, 7},
-		"dead:channel=2+turn": {3, 1, 0, 6, 4, 5, 7}, "loss:share=0": {1, 2, 3, 4, 5, 6, 7}, "loss:share=1": {0, 0, 0, 0, 0, 0, 7},
+		"dead:channel=2+turn": {3, 1, 0, 6, 4, 5, 7}, "loss:share=0": {1, 2, 3, 4, 5, 6, 7},
+		"loss:share=1": {0, 0, 0, 0, 0, 0, 7},
 	} {
 		if got := apply(t, text, frame)[0]; !slices.Equal(got, want) {
 			t.Errorf("%s gives %v, want %v", text, got, want)

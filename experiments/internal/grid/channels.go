@@ -50,7 +50,8 @@ func setsOfSizes(sizes []int, count int) (sets []string, err error) {
 			return nil, fmt.Errorf("the signal has %d channels: choose n from 1 to %[1]d", count)
 		}
 		if float64(len(sets))+math.Round(combin.GeneralizedBinomial(float64(count), float64(size))) > maxCells {
-			return nil, fmt.Errorf("%d channels have more than %d such sets: use --reduce forward:channels=N", count, maxCells)
+			return nil, fmt.Errorf("%d channels have more than %d such sets: use --reduce forward:channels=N", count,
+				maxCells)
 		}
 		for _, set := range combin.Combinations(count, size) {
 			sets = append(sets, strings.Join(seq.Map(set, func(c int) string { return strconv.Itoa(c + 1) }), "+"))

@@ -43,7 +43,8 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 		scores.Leak = repeats
 	}
 	record.Warnings = exhibit.Abridge(slices.Concat(
-		[]string{repeats}, s.Doubts, own, d.notes, shared.Layout.Warnings, roundWarnings(d.rounds, outer), exhibit.Abridge(s.Warnings),
+		[]string{repeats}, s.Doubts, own, d.notes, shared.Layout.Warnings, roundWarnings(d.rounds, outer),
+		exhibit.Abridge(s.Warnings),
 	))
 	scores.Cell, scores.Uses = c.Cell, uses(r.Settings, c, pipe)
 	scores.Leaks = c.Split.Protocol.Leaks || scores.Leak != ""
@@ -120,7 +121,8 @@ func forward(rounds []split.Round, outer []outcome) (all *results.Forward) {
 		all = cmp.Or(all, &results.Forward{Of: o.forward.Of})
 		fold := results.ForwardFold{Fold: k + 1, Subject: rounds[k].Owner}
 		for _, step := range o.forward.Steps {
-			fold.Chosen, fold.Separability = append(fold.Chosen, step.Name), append(fold.Separability, step.Separability)
+			fold.Chosen = append(fold.Chosen, step.Name)
+			fold.Separability = append(fold.Separability, step.Separability)
 		}
 		all.Folds = append(all.Folds, fold)
 	}

@@ -116,6 +116,7 @@ func TestNestedEstimateTakesTheBetterInnerScoreAlthoughAnotherCellTestsBetter(t 
 	fold := func(inner float64, subject string, right int) FoldScore {
 		return FoldScore{inner, map[string][2]int{subject: {right, 10}}}
 	}
-	estimate := NestedEstimate([][]FoldScore{{fold(0.9, "a", 2), fold(0.1, "b", 10)}, {fold(0.5, "a", 10), fold(0.5, "b", 4)}}, split.Plan{Protocol: &split.Protocol{}})
+	estimate := NestedEstimate([][]FoldScore{{fold(0.9, "a", 2), fold(0.1, "b", 10)},
+		{fold(0.5, "a", 10), fold(0.5, "b", 4)}}, split.Plan{Protocol: &split.Protocol{}})
 	near(t, "with two cells", estimate.Accuracy, 0.3, 1e-12)
 }

@@ -17,7 +17,8 @@ import (
 // trialCount counts some verdicts on one trial, whose true class is label.
 type trialCount struct{ trial, label, right, total int }
 
-// whole returns the accuracies of a tally with at least one verdict. Unless pooled is set, they are means over subjects.
+// whole returns the accuracies of a tally with at least one verdict. Unless pooled is set, they are means over
+// subjects.
 func (t *Tally) whole(classes int, subjects []string, pooled bool) (part results.PartScore, all Confusion) {
 	all = NewConfusion(classes)
 	var accuracies, balanced []float64
@@ -26,7 +27,8 @@ func (t *Tally) whole(classes int, subjects []string, pooled bool) (part results
 		all.Add(own)
 		_, total := own.RightAndTotal()
 		score := results.SubjectScore{
-			Subject: subjects[subject], Windows: total, Accuracy: own.Accuracy(), BalancedAccuracy: own.balancedAccuracy(),
+			Subject: subjects[subject], Windows: total, Accuracy: own.Accuracy(),
+			BalancedAccuracy: own.balancedAccuracy(),
 		}
 		part.PerSubject = append(part.PerSubject, score)
 		accuracies, balanced = append(accuracies, score.Accuracy), append(balanced, score.BalancedAccuracy)
@@ -66,7 +68,8 @@ func Matrix(s *study.Study, factor string, byTraining map[string]*Tally) *result
 	matrix := &results.Matrix{Factor: factor}
 	for train, tally := range byTraining {
 		for _, test := range tally.By(s, factor, false) {
-			matrix.Entries = append(matrix.Entries, results.MatrixEntry{Train: train, Test: test.Level, PartScore: test.PartScore})
+			matrix.Entries = append(matrix.Entries,
+				results.MatrixEntry{Train: train, Test: test.Level, PartScore: test.PartScore})
 			matrix.Levels = append(matrix.Levels, train, test.Level)
 		}
 	}

@@ -178,7 +178,8 @@ func (r Rule) Summarise(t *Tally, classes, subjects []string, pooled bool) resul
 	}
 	whole, all := t.whole(len(classes), subjects, pooled)
 	scores.Tested, scores.PerSubject, scores.Interval = whole.Tested, whole.PerSubject, whole.Interval
-	scores.Accuracy, scores.BalancedAccuracy, scores.PooledAccuracy = whole.Accuracy, whole.BalancedAccuracy, all.Accuracy()
+	scores.Accuracy, scores.BalancedAccuracy = whole.Accuracy, whole.BalancedAccuracy
+	scores.PooledAccuracy = all.Accuracy()
 	scores.Baseline = t.baseline(classes, scores.Tested, pooled)
 	scores.Confusion, scores.Rejected = all.Square(), all.Column(len(classes))
 	if r.Events {

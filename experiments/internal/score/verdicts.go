@@ -21,7 +21,9 @@ func (r Rule) CountAs(t *Tally, s *study.Study, w study.Window, label, classes i
 }
 
 // countTrial is CountAs for windows of one trial. Every verdict of a Tally goes through it.
-func (r Rule) countTrial(t *Tally, s *study.Study, windows []study.Window, label, classes int, decisions []models.Decision) {
+func (r Rule) countTrial(
+	t *Tally, s *study.Study, windows []study.Window, label, classes int, decisions []models.Decision,
+) {
 	trial := windows[0].Trial
 	confusion := t.Of(s.Trials[trial].Subject, classes)
 	rightBefore := confusion[label][label]
@@ -31,7 +33,8 @@ func (r Rule) countTrial(t *Tally, s *study.Study, windows []study.Window, label
 	t.byTrial = append(t.byTrial, trialCount{trial, label, confusion[label][label] - rightBefore, len(decisions)})
 	for i := 0; r.KeepVerdicts && i < len(windows); i++ {
 		t.verdicts = append(t.verdicts, Verdict{
-			Recording: int32(s.Trials[trial].Recording), Trial: int32(trial), Start: int64(windows[i].Start), End: int64(windows[i].End),
+			Recording: int32(s.Trials[trial].Recording), Trial: int32(trial),
+			Start: int64(windows[i].Start), End: int64(windows[i].End),
 			Label: int32(label), Decision: int32(decisions[i].Class), Confidence: decisions[i].Confidence,
 		})
 	}

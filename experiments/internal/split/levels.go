@@ -14,7 +14,9 @@ var (
 	byHoldout = &Protocol{folds: holdOutLevels, NewSessions: true, apart: true, byFactor: true}
 	byMatrix  = &Protocol{folds: crossLevels, NewSessions: true, apart: true, byFactor: true, Crossed: true}
 
-	factorSetting = []catalog.Setting{{Name: "by", Default: "session", Help: "the factor: session, repetition, or any that inspect shows"}}
+	factorSetting = []catalog.Setting{
+		{Name: "by", Default: "session", Help: "the factor: session, repetition, or any that inspect shows"},
+	}
 )
 
 // holdOutLevels gives each subject a fold for each level, which tests it and trains on the others.
@@ -24,7 +26,8 @@ func holdOutLevels(s *study.Study, p Plan, _ []study.Window) (folds []Fold, note
 		return nil, nil, err
 	}
 	levelOf := seq.Map(seq.Indexes(len(s.Trials)), func(i int) string { return s.Level(i, p.By) })
-	folds, notes, err = withinSubjects(s, p.By, "choose another factor, or "+otherProtocol(s), func(owner string, trials []int) []Fold {
+	remedy := "choose another factor, or " + otherProtocol(s)
+	folds, notes, err = withinSubjects(s, p.By, remedy, func(owner string, trials []int) []Fold {
 		trials = seq.Filter(trials, func(i int) bool { return levelOf[i] != "" })
 		return seq.Map(levels, func(level string) Fold {
 			return holdOut(owner, trials, func(i int) bool { return levelOf[i] == level })

@@ -149,5 +149,6 @@ func (p Partition) explainAbsence(s *study.Study, absent []string) error {
 	if len(repeatedSubjects(s)) == 0 {
 		return fmt.Errorf("training lacks the tested class %s: %s", names, otherProtocol(s))
 	}
-	return fmt.Errorf("training lacks the tested class %s: --classes can leave it out, or match it with another name", names)
+	return fmt.Errorf("training lacks the tested class %s: --classes can leave it out, or match it with another name",
+		names)
 }

@@ -37,7 +37,8 @@ func (p Plan) Under(text string) (Plan, error) {
 	p.Protocol, p.By, p.Nested = protocol, "", p.Nested && !protocol.ByWindow
 	for key := range catalog.Given(values) {
 		if key != "by" {
-			return p, usage.Errorf("--protocol %s: its one setting is the factor, as in %s:by=day", text, protocol.Name())
+			return p, usage.Errorf("--protocol %s: its one setting is the factor, as in %s:by=day", text,
+				protocol.Name())
 		}
 	}
 	if protocol.byFactor {
@@ -150,7 +151,8 @@ func (p Plan) Audits() []Plan {
 }
 
 // InnerGroups deals training trials into at most innerFolds groups, the way the protocol splits: by subject
-// if training has several and the protocol does not pool them, and otherwise in whole trials spread evenly over the classes.
+// if training has several and the protocol does not pool them, and otherwise in whole trials spread evenly over the
+// classes.
 // It returns a value for each trial of the study, which is 0 for those not given.
 func (p Plan) InnerGroups(s *study.Study, trials []int) []uint8 {
 	given := make([]bool, len(s.Trials))

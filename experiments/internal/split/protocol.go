@@ -54,15 +54,15 @@ type Protocol struct {
 	Leaks bool
 	// Pooled is set if accuracy is taken over all decisions, and not as a mean over subjects.
 	Pooled bool
-	// NewSessions is set if what is tested is met as a new session, which may be calibrated on. newSubjects is set if no
-	// tested subject is trained on.
+	// NewSessions is set if what is tested is met as a new session, which may be calibrated on. newSubjects is set if
+	// no tested subject is trained on.
 	NewSessions, newSubjects bool
 	// apart is set if every fold keeps to one subject.
 	apart bool
 	// takesSides is set if the selectors of a plan replace its folds. They narrow those of any other protocol.
 	takesSides bool
-	// byFactor is set if it splits by the levels of a factor, and Crossed if each fold then trains on one level and tests
-	// all the others.
+	// byFactor is set if it splits by the levels of a factor, and Crossed if each fold then trains on one level and
+	// tests all the others.
 	byFactor, Crossed bool
 }
 

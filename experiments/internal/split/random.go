@@ -17,7 +17,8 @@ var (
 
 func splitTrials(s *study.Study, p Plan, _ []study.Window) ([]Fold, []string, error) {
 	strata := seq.GroupBy(seq.Indexes(len(s.Trials)), func(i int) int { return s.Trials[i].Class })
-	return shuffledFolds(s.Seed.Random("split"), strata, p.Settings, cmp.Or(p.Settings.TrialsPerClass, math.MaxInt)), nil, nil
+	limit := cmp.Or(p.Settings.TrialsPerClass, math.MaxInt)
+	return shuffledFolds(s.Seed.Random("split"), strata, p.Settings, limit), nil, nil
 }
 
 func splitWindows(s *study.Study, p Plan, windows []study.Window) ([]Fold, []string, error) {

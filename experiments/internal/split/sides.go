@@ -57,7 +57,8 @@ func (p Plan) separate(s *study.Study, found *sides) error {
 	both := seq.Filter(seq.Indexes(len(s.Trials)), func(i int) bool { return found.train[i] && found.test[i] })
 	switch {
 	case both != nil:
-		return usage.Errorf("%d trials are in both --train-on %s and --test-on %s, such as those of subject %s, session %s: "+
+		return usage.Errorf("%d trials are in both --train-on %s and --test-on %s, "+
+			"such as those of subject %s, session %s: "+
 			"keep each on one side, or use a protocol that holds some out, such as --protocol repetition",
 			len(both), p.TrainOn, p.TestOn, s.Level(both[0], "subject"), s.Level(both[0], "session"))
 	case !slices.Contains(found.test, true):
@@ -71,7 +72,9 @@ func (p Plan) separate(s *study.Study, found *sides) error {
 // factors names those that the plan selects or splits by.
 func (p Plan) factors() []string {
 	train, test, _ := p.selectors() // They have been checked.
-	return seq.Filter(slices.Concat(train.Factors(), test.Factors(), []string{p.By}), func(name string) bool { return name != "" })
+	return seq.Filter(slices.Concat(train.Factors(), test.Factors(), []string{p.By}), func(name string) bool {
+		return name != ""
+	})
 }
 
 // choices advises taking fewer levels of the plan's first factor.
@@ -102,7 +105,8 @@ func (p Plan) AcrossPeople(s *study.Study) bool {
 	return true
 }
 
-const acrossPeopleNote = "nobody is on both sides, so this is a test across people: one model learns from all of training"
+const acrossPeopleNote = "nobody is on both sides, so this is a test across people: " +
+	"one model learns from all of training"
 
 // narrowedFolds returns the protocol's folds with only the trials that the selectors let into each side.
 func (p Plan) narrowedFolds(s *study.Study, windows []study.Window) (folds []Fold, notes []string, err error) {
@@ -130,7 +134,8 @@ func (p Plan) narrowedFolds(s *study.Study, windows []study.Window) (folds []Fol
 		}
 	}
 	if kept == nil {
-		return nil, nil, errors.New("--train-on and --test-on leave no fold with trials on both sides: use --protocol session")
+		return nil, nil, errors.New("--train-on and --test-on leave no fold with trials on both sides: " +
+			"use --protocol session")
 	}
 	if leftOut := ownersLost(folds, kept); leftOut != nil && p.Protocol.apart {
 		notes = append(notes, "subjects without trials on both sides are left out: "+study.ShortList(leftOut))
@@ -187,7 +192,8 @@ func (p Plan) limitTraining(s *study.Study, folds []Fold, windows []study.Window
 	if fewest == p.TrainTrials {
 		return nil
 	}
-	return []string{fmt.Sprintf("--train-trials %d asks for more than some folds have: as few as %d of a class", p.TrainTrials, fewest)}
+	return []string{fmt.Sprintf("--train-trials %d asks for more than some folds have: as few as %d of a class",
+		p.TrainTrials, fewest)}
 }
 
 // Describe says which trials the outer rounds use. It returns nil for a plan whose protocol says it all.

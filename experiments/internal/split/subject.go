@@ -49,7 +49,8 @@ func namedSubjects(s *study.Study, settings Settings) (f Fold, warnings []string
 	for i, t := range s.Trials {
 		switch name := s.Subjects[t.Subject]; {
 		case train[name] && test[name]:
-			return f, nil, usage.Errorf("subject %s is in both --train-subjects and --test-subjects: keep it in one", name)
+			return f, nil, usage.Errorf("subject %s is in both --train-subjects and --test-subjects: keep it in one",
+				name)
 		case train[name] || train == nil && !test[name]:
 			f.Train = append(f.Train, i)
 		case test[name] || test == nil:
@@ -57,7 +58,8 @@ func namedSubjects(s *study.Study, settings Settings) (f Fold, warnings []string
 		}
 	}
 	if len(f.Train) == 0 || len(f.Test) == 0 {
-		return f, nil, usage.Errorf("--train-subjects and --test-subjects leave one side empty: the subjects are %s", study.ShortList(s.Subjects))
+		return f, nil, usage.Errorf("--train-subjects and --test-subjects leave one side empty: the subjects are %s",
+			study.ShortList(s.Subjects))
 	}
 	return f, append(trainWarnings, testWarnings...), nil
 }

@@ -55,7 +55,8 @@ func (s *Study) nameClasses() error {
 		}
 		for _, class := range members {
 			if s.names[class] != "" && s.names[class] != name {
-				return usage.Errorf("--classes puts %s in both %s and %s: keep it in one", s.Data.Classes[class], s.names[class], name)
+				return usage.Errorf("--classes puts %s in both %s and %s: keep it in one", s.Data.Classes[class],
+					s.names[class], name)
 			}
 			s.names[class] = name
 		}
@@ -98,7 +99,8 @@ func (s *Study) parseClass(item string) (name string, members []int, err error) 
 // classesMeant returns the recorded classes that have a name, or that are numbered and mean it.
 func (s *Study) classesMeant(name string) []int {
 	return seq.Filter(seq.Indexes(len(s.Data.Classes)), func(class int) bool {
-		return s.Data.Classes[class] == name || name != "" && class < len(s.Data.Meanings) && s.Data.Meanings[class] == name
+		means := name != "" && class < len(s.Data.Meanings) && s.Data.Meanings[class] == name
+		return means || s.Data.Classes[class] == name
 	})
 }
 

@@ -32,7 +32,8 @@ func MatchSubjects(flag, text string, subjects []string) (chosen map[string]bool
 	for _, item := range items {
 		matches := matchNames(item, subjects)
 		if len(matches) == 0 {
-			return nil, nil, usage.Errorf("--%s: no subject matches %q: the subjects are %s", flag, item, ShortList(subjects))
+			return nil, nil, usage.Errorf("--%s: no subject matches %q: the subjects are %s", flag, item,
+				ShortList(subjects))
 		}
 		for _, name := range matches {
 			chosen[name] = true
@@ -47,11 +48,13 @@ func MatchSubjects(flag, text string, subjects []string) (chosen map[string]bool
 
 // warnOfNamesakes says so if a number or range among items takes two of known that end in the same number.
 func warnOfNamesakes(items, known []string) string {
+	number := func(name string) string { return strings.TrimLeft(name[len(stem(name)):], "0") }
 	for _, item := range items {
 		inRange := seq.Filter(matchNames(item, known), func(name string) bool { return InRange(name, item) })
-		for _, same := range seq.GroupBy(inRange, func(name string) string { return strings.TrimLeft(name[len(stem(name)):], "0") }) {
+		for _, same := range seq.GroupBy(inRange, number) {
 			if len(same) > 1 {
-				return fmt.Sprintf("%s takes both %s and %s: for one kind only, type %s%[1]s", item, same[0], same[1], stem(same[0]))
+				return fmt.Sprintf("%s takes both %s and %s: for one kind only, type %s%[1]s", item, same[0], same[1],
+					stem(same[0]))
 			}
 		}
 	}

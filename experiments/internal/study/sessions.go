@@ -55,7 +55,9 @@ func (s *Study) Labelling(trials []int) *Study {
 	}
 	next := s.variant()
 	for i, r := range next.Recordings {
-		next.Recordings[i].numbers = seq.Map(r.Trials, func(t datasets.Trial) int { return numbers[[2]int{i, t.Start}] })
+		next.Recordings[i].numbers = seq.Map(r.Trials, func(t datasets.Trial) int {
+			return numbers[[2]int{i, t.Start}]
+		})
 	}
 	return next
 }

@@ -116,11 +116,15 @@ func cutOut(r *datasets.Recording, cuts []Span, channels int) {
 	}
 	r.Samples = append(samples, r.Samples[from*channels:]...)
 	slices.Sort(gaps)
-	r.Gaps = seq.Filter(slices.Compact(gaps), func(frame int) bool { return frame > 0 && frame*channels < len(r.Samples) })
+	r.Gaps = seq.Filter(slices.Compact(gaps), func(frame int) bool {
+		return frame > 0 && frame*channels < len(r.Samples)
+	})
 	for k, t := range r.Trials {
 		r.Trials[k].Start, r.Trials[k].End = moved(t.Start), moved(t.End)
 	}
-	r.Poses = seq.Map(r.Poses, func(p datasets.Pose) datasets.Pose { return datasets.Pose{Frame: moved(p.Frame), Name: p.Name} })
+	r.Poses = seq.Map(r.Poses, func(p datasets.Pose) datasets.Pose {
+		return datasets.Pose{Frame: moved(p.Frame), Name: p.Name}
+	})
 	r.Activity = seq.Map(r.Activity, func(a datasets.Span) datasets.Span {
 		return datasets.Span{Start: moved(a.Start), End: moved(a.End)}
 	})

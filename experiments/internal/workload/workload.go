@@ -37,7 +37,9 @@ func (e Experiment) Estimate(cells []grid.Cell, followUps collate.Options, jobs 
 	var admitted []size
 	var refused int64
 	for _, c := range e.measure(cells) {
-		own := results.CellWorkload{Cell: c.Cell.Cell, Windows: c.layout.Count, Columns: c.Columns, Folds: c.Folds, Seconds: c.Seconds}
+		own := results.CellWorkload{
+			Cell: c.Cell.Cell, Windows: c.layout.Count, Columns: c.Columns, Folds: c.Folds, Seconds: c.Seconds,
+		}
 		switch {
 		case c.err != nil:
 			own = results.CellWorkload{Cell: c.Cell.Cell, Skipped: c.err.Error()}

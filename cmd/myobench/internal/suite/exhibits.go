@@ -112,7 +112,9 @@ func (o *Outcome) note() string {
 	var sentences []string
 	for _, r := range o.Rows {
 		tested := describe(r.Scores, func(s Score) string { return phrase.Count(len(s.Result.PerSubject), "subject") + " tested" })
-		facts := seq.Filter([]string{r.Note, describe(r.Scores, Score.selection), tested}, func(fact string) bool { return fact != "" })
+		facts := seq.Filter([]string{r.Note, describe(r.Scores, Score.selection), tested}, func(fact string) bool {
+			return fact != ""
+		})
 		if facts != nil {
 			sentences = append(sentences, r.Name+": "+strings.Join(facts, "; ")+".")
 		}

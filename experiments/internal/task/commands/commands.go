@@ -43,7 +43,10 @@ func (Task) Rules(r task.Request) []task.Rule {
 			Broken: cuts || r.Score.ByTrial() || r.Selection.Unmarked,
 			Advice: "--detect cuts and scores the gestures itself: remove --cut, --score, --trim, --template, --balance and --unmarked",
 		},
-		{Broken: r.Indices, Advice: "--indices describes windows: remove it, or use --detect none --window trial --features burst"},
+		{
+			Broken: r.Indices,
+			Advice: "--indices describes windows: remove it, or use --detect none --window trial --features burst",
+		},
 		{
 			Broken: r.AdaptFirst != "" || r.Calibrate > 0,
 			Advice: "--detect goes with neither --adapt-first nor --calibrate: use --adapt track, or train on the new session too",

@@ -65,7 +65,9 @@ func (w *work) samples(signal []float32, s segment) []float32 {
 	return signal[s.Start*w.study.Data.Channels : s.End*w.study.Data.Channels]
 }
 
-func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, under task.Condition, pipes []*pipeline.Pipeline) ([]task.Outcome, error) {
+func (f *fold) Test(
+	ctx context.Context, fitted *pipeline.Fitted, under task.Condition, pipes []*pipeline.Pipeline,
+) ([]task.Outcome, error) {
 	tested, err := f.listenToTest(ctx, fitted, under.Disturb)
 	if err != nil {
 		return nil, err
@@ -87,7 +89,9 @@ func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, under task.Con
 }
 
 // listenToTest runs a recogniser over each part of the test, as chain spoils it.
-func (f *fold) listenToTest(ctx context.Context, fitted *pipeline.Fitted, chain disturb.Chain) (streams []*stream, err error) {
+func (f *fold) listenToTest(
+	ctx context.Context, fitted *pipeline.Fitted, chain disturb.Chain,
+) (streams []*stream, err error) {
 	heard := *f.work
 	if len(chain) > 0 {
 		heard.study, heard.signals, err = extract.Disturb(ctx, f.study, f.pipe, f.signals, chain, f.round.Test)

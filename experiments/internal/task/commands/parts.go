@@ -75,7 +75,8 @@ func (w *work) isGesture(trial datasets.Trial) bool {
 		return s.NameOf(trial) != s.Classes[s.Rest]
 	}
 	recorded := s.Data.Classes[trial.Class]
-	return slices.Contains(w.gestures, s.NameOf(trial)) || recorded != s.Data.RestClass && study.PoseOf(recorded) != "rest"
+	isRest := recorded == s.Data.RestClass || study.PoseOf(recorded) == "rest"
+	return !isRest || slices.Contains(w.gestures, s.NameOf(trial))
 }
 
 // gestureOf returns a trial's index in gestures, or -1 for rest.

@@ -31,7 +31,8 @@ func (Task) Contrast(best *results.Result, shorter []*results.Result) []results.
 	points := append(slices.Clip(shorter), best)
 	return []results.Figure{{
 		Name: "delay-" + grid.BlockName(best.Protocol), Title: "Accuracy against delay", Kind: results.Lines,
-		Note:   fmt.Sprintf("Protocol: %s. The best pipeline, trained and tested anew with each wait; --window sets it.", best.Design()),
+		Note: fmt.Sprintf("Protocol: %s. The best pipeline, "+
+			"trained and tested anew with each wait; --window sets it.", best.Design()),
 		XLabel: "time from onset to command (ms)", YLabel: "trials with exactly the right command (%)",
 		Series: []results.Series{{
 			X: seq.Map(points, func(r *results.Result) float64 { return r.Control.DelayMS }),

@@ -37,7 +37,9 @@ func (f *fold) Prepare(ctx context.Context, pipe *pipeline.Pipeline, seed uint64
 	return f.prepared, err
 }
 
-func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, under task.Condition, pipes []*pipeline.Pipeline) ([]task.Outcome, error) {
+func (f *fold) Test(
+	ctx context.Context, fitted *pipeline.Fitted, under task.Condition, pipes []*pipeline.Pipeline,
+) ([]task.Outcome, error) {
 	m, err := f.meet(ctx, fitted, under)
 	if err != nil {
 		return nil, err
@@ -67,7 +69,8 @@ func (f *fold) Test(ctx context.Context, fitted *pipeline.Fitted, under task.Con
 	}
 	windows := f.testWindows(tested)
 	return seq.Map(pipes, func(pipe *pipeline.Pipeline) task.Outcome {
-		return task.Outcome{Tested: f.settings.Score.Count(f.Study, pipe, windows, decisions), Training: training, Details: details}
+		counts := f.settings.Score.Count(f.Study, pipe, windows, decisions)
+		return task.Outcome{Tested: counts, Training: training, Details: details}
 	}), nil
 }
 
