@@ -71,9 +71,7 @@ func (o *trainOptions) run(cmd *cobra.Command, args []string) error {
 		}
 		warn(cmd, advice) // A run's config may have them.
 	}
-	filled := o.config.WithDefaults()
-	meetsSessions := filled.Calibrate > 0 || filled.Calibrations != "" || filled.AdaptFirst != ""
-	if meetsSessions && filled.Protocol == "repetition" {
+	if needsNewSessions(o.config.WithDefaults()) {
 		o.config.Protocol = "session" // A saved model meets new sessions, and these settings need them.
 	}
 	data, err := loadExperiment(cmd, &o.config)
@@ -112,4 +110,9 @@ func (o *trainOptions) run(cmd *cobra.Command, args []string) error {
 	fmt.Fprintln(cmd.OutOrStdout(), safetext.Terminal(fmt.Sprintf("saved %s on %s to %s; its classes are %s",
 		stages.Model, stages.Features, o.out, strings.Join(fitted.Classes(), ", "))))
 	return nil
+}
+
+// needsNewSessions reports whether a config calibrates or adapts under the default protocol, which does not allow it.
+func needsNewSessions(c experiments.Config) bool {
+	return c.Protocol == "repetition" && (c.Calibrate > 0 || c.Calibrations != "" || c.AdaptFirst != "")
 }
