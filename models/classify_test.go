@@ -19,7 +19,8 @@ func TestClassifyAllGivesTheClassesOfPredictAll(t *testing.T) {
 	model.spec, _ = Parse("lda")
 	want, _ := PredictAll(t.Context(), model, x)
 	got, err := ClassifyAll(t.Context(), model, x)
-	if err != nil || len(got) != x.Rows || !slices.EqualFunc(got, want, func(a, b Decision) bool { return a.Class == b.Class }) {
+	alike := func(a, b Decision) bool { return a.Class == b.Class }
+	if err != nil || len(got) != x.Rows || !slices.EqualFunc(got, want, alike) {
 		t.Errorf("the classes differ (%v)", err)
 	}
 	if _, err := ClassifyAll(t.Context(), model, NewMatrix(1, 2)); err == nil {

@@ -47,7 +47,8 @@ func (p *Pipeline) useChannels() error {
 		p.used = seq.Indexes(p.channels)
 	}
 	if last := slices.Max(p.used) + 1; last > p.channels {
-		return usage.Errorf("--channels names channel %d, and the signal has %d: choose from 1 to %[2]d", last, p.channels)
+		return usage.Errorf("--channels names channel %d, and the signal has %d: choose from 1 to %[2]d",
+			last, p.channels)
 	}
 	return nil
 }

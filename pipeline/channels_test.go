@@ -11,7 +11,7 @@ import (
 )
 
 func TestChannelsHaveOneSpelling(t *testing.T) {
-	for text, want := range map[string]string{"": "", " All": "", "7+1+3+3": "1+3+7", "1-3+8": "1+2+3+8"} {
+	for text, want := range map[string]string{"": "", "All": "", "7+1+3+3": "1+3+7", "1-3+8": "1+2+3+8"} {
 		if got := must(Config{Channels: text}.Resolve())(t).Channels; got != want {
 			t.Errorf("%q is spelled %q, want %q", text, got, want)
 		}

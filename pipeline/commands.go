@@ -60,9 +60,10 @@ func (p *Pipeline) PrepareCommands(ctx context.Context, takes []Take, classes []
 	if err != nil {
 		return nil, err
 	}
-	augmented := *p // A gesture and all its copies are one observation.
-	augmented.independence = float64(seq.Sum(seq.Map(takes, func(t Take) int { return len(t.Cues) }))) / float64(l.X.Rows)
-	prepared, err := augmented.Prepare(ctx, Training{X: l.X, Y: l.Y, Classes: classes, Sessions: l.Sessions, Folds: l.Folds}, seed)
+	augmented, gestures := *p, seq.Sum(seq.Map(takes, func(t Take) int { return len(t.Cues) }))
+	augmented.independence = float64(gestures) / float64(l.X.Rows) // A gesture and its copies are one observation.
+	training := Training{X: l.X, Y: l.Y, Classes: classes, Sessions: l.Sessions, Folds: l.Folds}
+	prepared, err := augmented.Prepare(ctx, training, seed)
 	if err != nil {
 		return nil, err
 	}

@@ -79,7 +79,9 @@ type savedConfig struct {
 }
 
 func saveConfig(c Config) savedConfig {
-	return savedConfig{c.Window, c.Stride, c.Filter, c.Features, c.Scale, c.Adapt, c.Reduce, c.Model, c.Post, c.Detect, c.Channels}
+	return savedConfig{
+		c.Window, c.Stride, c.Filter, c.Features, c.Scale, c.Adapt, c.Reduce, c.Model, c.Post, c.Detect, c.Channels,
+	}
 }
 
 func (s savedConfig) restore() Config {
@@ -97,7 +99,8 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 	}
 	p := f.pipeline
 	saved := savedRecogniser{
-		Config: saveConfig(p.config), Rate: p.rate, Channels: p.trainedChannels, Rings: p.rings, Unit: p.trainedUnit, Classes: f.classes, Seed: f.seed,
+		Config: saveConfig(p.config), Rate: p.rate, Channels: p.trainedChannels, Rings: p.rings, Unit: p.trainedUnit,
+		Classes: f.classes, Seed: f.seed,
 		Notes: f.notes, Finding: f.finding, Detector: f.detector, front: f.front, Chosen: f.spec.String(), Model: model, Routine: f.routine,
 		ChannelList: p.channelList, Factors: f.factors, Fingerprints: f.fingerprints,
 	}

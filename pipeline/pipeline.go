@@ -135,7 +135,7 @@ func (p *Pipeline) Frames() (window, stride int) { return p.window, p.stride }
 // Column describes one value of a feature row.
 type Column struct {
 	Feature string
-	// Channel counts from 1 among all of the signal: "3", a pair such as "3-5", or "" if the value belongs to no channel.
+	// Channel counts from 1 among all channels: "3", a pair such as "3-5", or "" if the value belongs to none.
 	Channel string
 }
 

@@ -159,13 +159,16 @@ func (p *Pipeline) fitMap(ctx context.Context, set *sums.Set) (*feature.Map, *su
 func (p *Prepared) rows(ctx context.Context) (models.Training, error) {
 	rows, err := p.set.Copy(ctx)
 	return models.Training{
-		X: models.Matrix(rows.X), Y: rows.Y, Classes: rows.Classes, Channels: len(p.pipeline.used), About: p.pipeline.about(p.classes),
+		X: models.Matrix(rows.X), Y: rows.Y, Classes: rows.Classes, Channels: len(p.pipeline.used),
+		About: p.pipeline.about(p.classes),
 	}, err
 }
 
 // about describes the rows that the model is given.
 func (p *Pipeline) about(classes []string) *models.About {
-	about := &models.About{Seed: p.config.PluginSeed, Classes: classes, Rate: p.rate, Channels: len(p.used), Features: p.config.Features}
+	about := &models.About{
+		Seed: p.config.PluginSeed, Classes: classes, Rate: p.rate, Channels: len(p.used), Features: p.config.Features,
+	}
 	if isSignal(p.config.Features) && p.config.Reduce == none {
 		about.RowShape = []int{p.cols() / len(p.used), len(p.used)}
 	}

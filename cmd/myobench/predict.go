@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"myobench/cmd/myobench/internal/predict"
+	"myobench/experiments"
 	"myobench/internal/usage"
 )
 
@@ -108,9 +109,20 @@ func (o predictOptions) run(cmd *cobra.Command) error {
 	if o.data == "" {
 		return r.OverArmband(o.opener(cmd), o.duration)
 	}
-	set, err := o.loadFor(cmd, r.Fitted, o.data)
+	return o.overData(cmd, r)
+}
+
+func (o predictOptions) overData(cmd *cobra.Command, r *predict.Recogniser) error {
+	whole, err := o.loadFor(cmd, r.Fitted, o.data)
 	if err != nil {
 		return err
 	}
-	return r.OverRecordings(cmd.Context(), set)
+	set := whole
+	if o.where != "" {
+		if set, err = experiments.Select(whole, o.where); err != nil {
+			return err
+		}
+		warn(cmd, set.Warnings[len(whole.Warnings):]...)
+	}
+	return r.OverRecordings(cmd.Context(), set, whole)
 }

@@ -123,7 +123,7 @@ func newSeparation(ctx context.Context, set *sums.Set, independence float64) (*s
 		}
 	}
 	if len(s.means) < 2 {
-		return nil, usage.Errorf("reduction forward needs at least 2 classes in training and has 1: use more data, or pca")
+		return nil, usage.Errorf("reduction forward needs 2 classes in training and has 1: use more data, or pca")
 	}
 	if s.within, err = summary.Scatter(ctx); err != nil {
 		return nil, err

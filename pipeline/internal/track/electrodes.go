@@ -8,7 +8,7 @@ import (
 )
 
 // Electrodes are the channels in use, each at its place on a ring. A subset keeps its places: channels 1 to 4 of a Myo
-// are half a ring, whose ends are not neighbours, and channels 1, 3, 5 and 7 can only be turned by two places at a time.
+// are half a ring, whose ends are not neighbours, and channels 1, 3, 5 and 7 turn only by two places at a time.
 type Electrodes struct {
 	Rings Rings
 	// places lists, ascending, each channel's place among those of all rings. It is nil if every place is in use.
@@ -76,7 +76,8 @@ func Distinguishable[T any](e Electrodes, items []T, placement func(T) Placement
 	var seen [][]int
 	return seq.Filter(items, func(item T) bool {
 		channels := e.channelsUnder(placement(item))
-		if channels == nil || slices.ContainsFunc(seen, func(other []int) bool { return slices.Equal(other, channels) }) {
+		alike := func(other []int) bool { return slices.Equal(other, channels) }
+		if channels == nil || slices.ContainsFunc(seen, alike) {
 			return false
 		}
 		seen = append(seen, channels)

@@ -43,7 +43,7 @@ type Options struct {
 	Warn     func(...string)
 	// Mode is the ModeOf the training data, and TrainedOn its name.
 	Mode, TrainedOn string
-	// Where selects the part of recordings to decide on, or is "".
+	// Where is the selector that narrowed the recordings, or "".
 	Where string
 	// UDP is a HOST:PORT that gets each decision as a datagram, or "".
 	UDP string
@@ -163,8 +163,8 @@ func (r *Recogniser) takeSignal(source string, rate float64, channels int) error
 	p := r.Fitted.Pipeline()
 	fitted, err := r.Fitted.ForChannels(channels)
 	if err != nil || math.Abs(rate/p.Rate()-1) > 0.01 {
-		return usage.Errorf("%s has %d channels at %g Hz, but the model was trained on %s at %g Hz: train on signal of the same kind",
-			source, channels, rate, p.DescribeChannels(), p.Rate())
+		return usage.Errorf("%s has %d channels at %g Hz, but the model was trained on %s at %g Hz: "+
+			"train on signal of the same kind", source, channels, rate, p.DescribeChannels(), p.Rate())
 	}
 	if channels < p.ChannelCounts()[0] {
 		r.say("Taking the channels of %s for %s", source, p.DescribeChannels())

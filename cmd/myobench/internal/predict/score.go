@@ -90,20 +90,26 @@ func (r *Recogniser) sayScore(set, whole *datasets.Dataset) {
 // Of a model file without their fingerprints, only the name of its data is known.
 func (r *Recogniser) warnOfTraining(set, whole *datasets.Dataset) {
 	const advice = "the score may flatter it: give it other recordings, or use myobench run"
-	var learned []string
+	identify := func(r datasets.Recording) [3]string { return [3]string{r.Subject, r.Session, r.Source} }
+	scored := map[[3]string]bool{}
+	for _, recording := range set.Recordings {
+		scored[identify(recording)] = true
+	}
+	var learned []string // Their fingerprints are those of whole recordings, before any trial was left out.
 	for _, recording := range whole.Recordings {
-		same := func(other datasets.Recording) bool {
-			return other.Source == recording.Source && other.Subject == recording.Subject && other.Session == recording.Session
+		if !scored[identify(recording)] {
+			continue
 		}
-		if is, _ := r.Fitted.LearnedFrom(recording.Samples); is && slices.ContainsFunc(set.Recordings, same) {
+		known, _ := r.Fitted.LearnedFrom(recording.Samples)
+		if known {
 			learned = append(learned, recording.Source)
 		}
 	}
-	_, known := r.Fitted.LearnedFrom(nil)
+	_, hasFingerprints := r.Fitted.LearnedFrom(nil)
 	switch {
 	case learned != nil:
 		r.warn(fmt.Sprintf("the model has learned from %s, so %s", phrase.List(learned, 3), advice))
-	case !known && r.TrainedOn == set.Name:
-		r.warn(fmt.Sprintf("the model was trained on data of the same name, %s; if it is the same, %s", set.Name, advice))
+	case !hasFingerprints && r.TrainedOn == set.Name:
+		r.warn(fmt.Sprintf("the model's training data was also called %s; if it is the same, %s", set.Name, advice))
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"myobench/datasets"
-	"myobench/experiments"
 	"myobench/internal/num/frames"
 	"myobench/internal/seq"
 	"myobench/internal/text/safetext"
@@ -37,16 +36,9 @@ func (s session) signal(classes []string) []pipeline.Recording {
 	})
 }
 
-// OverRecordings decides on each recording that Where selects, and starts afresh with each session.
-// If they have labels, it ends with the score.
-func (r *Recogniser) OverRecordings(ctx context.Context, whole *datasets.Dataset) (err error) {
-	set := whole
-	if r.Where != "" {
-		if set, err = experiments.Select(whole, r.Where); err != nil {
-			return err
-		}
-		r.Warn(set.Warnings[len(whole.Warnings):]...)
-	}
+// OverRecordings decides on each recording of set in turn, and starts afresh with each session.
+// If they have labels, it ends with the score. set is the part of whole that Where selects.
+func (r *Recogniser) OverRecordings(ctx context.Context, set, whole *datasets.Dataset) error {
 	if err := r.takeSignal(safetext.Terminal(set.Name), set.Rate, set.Channels); err != nil {
 		return err
 	}

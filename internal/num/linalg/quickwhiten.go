@@ -14,7 +14,7 @@ func WhitenQuickly(cov *mat.SymDense) ([][]float64, error) {
 	if n >= large {
 		return Whiten(cov)
 	}
-	// Gram and Schmidt: direction i is column i, less its parts along the earlier directions, which have zeros from i on.
+	// Gram and Schmidt: direction i is column i, less its parts along the earlier directions.
 	directions, all := make([][]float64, n), make([]float64, n*n)
 	column, inverseTrace := make([]float64, n), 0.0
 	for i := range directions {
