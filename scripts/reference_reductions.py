@@ -27,7 +27,7 @@ def nca_weights(x: Array, y: Array) -> Any:
     return np.abs(optimize.minimize(objective, np.ones(x.shape[1]), method="BFGS").x)
 
 
-def separability(x: Array, y: Array, independence: float = 0.25) -> Any:
+def separability(x: Array, y: Array, independence: float = 0.25) -> float:
     lda = LinearDiscriminantAnalysis(store_covariance=True).fit(x, y)
     within, observations = lda.covariance_ * len(y) / (len(y) - len(lda.means_)), independence * np.bincount(y)
     p = x.shape[1]
@@ -36,7 +36,7 @@ def separability(x: Array, y: Array, independence: float = 0.25) -> Any:
     squares = spatial.distance.cdist(lda.means_, lda.means_, "mahalanobis", VI=precision)**2
     np.fill_diagonal(squares, np.inf)
     nearest = (squares - p / observations - p / observations[:, None]).min(axis=1)
-    return np.mean(np.sign(nearest) * np.sqrt(np.abs(nearest))) / 2
+    return float(np.mean(np.sign(nearest) * np.sqrt(np.abs(nearest))) / 2)
 
 
 def forward(x: Array, y: Array) -> list[dict[str, Any]]:
