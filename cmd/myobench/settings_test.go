@@ -61,7 +61,7 @@ func TestAGoProgramReadsConfigsAsTheCommandDoes(t *testing.T) {
 		cmd := &cobra.Command{}
 		e.addFlags(cmd)
 		got, err := experiments.ReadConfig(source)
-		if err = errors.Join(err, settings.Apply(cmd.Flags(), source)); err != nil || got.WithDefaults() != e.config {
+		if err = errors.Join(err, settings.Apply(cmd.Flags(), source)); err != nil || got.WithDefaults() != e.config.WithDefaults() {
 			t.Errorf("%s: %v\n got %+v\nwant %+v", source, err, got, e.config)
 		}
 	}

@@ -59,11 +59,16 @@ func (r Rule) Count(s *study.Study, pipe *pipeline.Pipeline, windows []study.Win
 			return d
 		})
 	}
-	final := slices.Clone(raw)
 	_, stride := pipe.Frames()
+	final, unbroken := raw, unbrokenRuns(s, windows, stride)
+	if pipe.Config().Post != "none" {
+		final = slices.Clone(raw)
+		for _, run := range unbroken {
+			pipe.PostProcess(final[run.Start:run.End], classes)
+		}
+	}
 	moves := seq.Map(seq.Indexes(classes), s.IsGesture)
-	for _, run := range unbrokenRuns(s, windows, stride) {
-		pipe.PostProcess(final[run.Start:run.End], classes)
+	for _, run := range unbroken {
 		t.countControl(s, moves, windows[run.Start:run.End], final[run.Start:run.End])
 	}
 	var votes []int
