@@ -464,3 +464,16 @@ func TestAReproductionNamesWhatAStudyChanges(t *testing.T) {
 		t.Error(results.Headline, results.Tables[0].Note)
 	}
 }
+
+func TestAPersonsUnitComesFromTheirTraining(t *testing.T) {
+	data := changed(factored(false), func(r *datasets.Recording) {
+		for i := range r.Samples {
+			if r.Factors.Level("day") == "1" {
+				r.Samples[i] /= 4
+			}
+		}
+	})
+	base := Config{Features: "wamp:threshold=12"} // The threshold is in the unit of training.
+	got := only(t, data, with(t, base, "train-on day=2 test-on day=3"))
+	sameVerdicts(t, "without day 1", got, only(t, data, with(t, base, "protocol session where day=2-3")))
+}

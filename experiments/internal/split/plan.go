@@ -121,7 +121,11 @@ func (p Plan) folds(s *study.Study, windows []study.Window) (folds []Fold, notes
 // the same people share one unit, so that they can share their features.
 func (p Plan) Study(s *study.Study) *study.Study {
 	if p.Protocol.apart && !p.AcrossPeople(s) {
-		return s.Apart()
+		var found sides
+		if p.Selects() {
+			found, _ = p.sides(s) // Rounds reports an error.
+		}
+		return s.Apart(found.train)
 	}
 	if !p.Selects() && (!p.Protocol.newSubjects || !p.Settings.namesSubjects()) || p.Protocol.ByWindow {
 		return s

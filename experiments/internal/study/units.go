@@ -53,11 +53,20 @@ func (s *Study) InUnit(unit counts.Unit) *Study {
 }
 
 // Apart returns the study for models that each learn from one person, whose unit then owes nothing to anyone else.
-func (s *Study) Apart() *Study {
-	return s.withUnits("apart", func(next *Study) {
+// trainable, unless nil, says which trials they may learn from: a person's unit then comes from the first session with
+// one.
+func (s *Study) Apart(trainable []bool) *Study {
+	from := make([]int, len(s.Subjects)) // the session that each person's training starts with, or 0 for their first
+	for i, may := range slices.Backward(trainable) {
+		if may {
+			from[s.Trials[i].Subject] = s.Trials[i].Session
+		}
+	}
+	return s.withUnits(fmt.Sprint("apart", from), func(next *Study) {
 		for rest := next.Recordings; len(rest) > 0; {
 			n := sort.Search(len(rest), func(i int) bool { return rest[i].SubjectID > rest[0].SubjectID })
-			next.settleUnits(rest[:n], rest[:n])
+			skipped := sort.Search(n, func(i int) bool { return rest[i].SessionID >= from[rest[0].SubjectID] })
+			next.settleUnits(rest[:n], rest[skipped:n])
 			rest = rest[n:]
 		}
 	})
