@@ -6,6 +6,7 @@ import (
 	"cmp"
 
 	"myobench/datasets"
+	"myobench/experiments/internal/disturb"
 	"myobench/experiments/internal/papers"
 	"myobench/experiments/internal/score"
 	"myobench/experiments/internal/split"
@@ -39,6 +40,12 @@ type Config struct {
 	Protocol string `json:"protocol" yaml:"protocol"`
 	// Detect is the axis of detectors. With one, a pipeline gives one command for each gesture, and Window is its wait.
 	Detect string `json:"detect,omitempty" yaml:"detect,omitempty"`
+	// The axes that vary the data. Method.Calibrations is one too.
+	Channels    string `json:"channels,omitempty" yaml:"channels,omitempty"`
+	TrainOn     string `json:"train-on,omitempty" yaml:"train-on,omitempty"`
+	TestOn      string `json:"test-on,omitempty" yaml:"test-on,omitempty"`
+	TrainTrials string `json:"train-trials,omitempty" yaml:"train-trials,omitempty"`
+	Disturb     string `json:"disturb,omitempty" yaml:"disturb,omitempty"`
 
 	// Plugins, unless nil, lets Model name a plugin. No file can set it.
 	Plugins *models.Table `json:"-" yaml:"-"`
@@ -56,7 +63,8 @@ type Config struct {
 
 // Method holds the settings that all cells of a grid share and that shape their scores.
 type Method struct {
-	// Subjects, Sessions ("all" or "first"), Classes and Repetitions narrow the recordings.
+	// Subjects, Sessions ("all" or "first"), Classes and Repetitions narrow the recordings. Classes also renames and
+	// merges, as in "rest,wrist=flexion+extension".
 	Subjects    string `json:"subjects,omitempty" yaml:"subjects,omitempty"`
 	Sessions    string `json:"sessions" yaml:"sessions"`
 	Classes     string `json:"classes,omitempty" yaml:"classes,omitempty"`
@@ -92,10 +100,17 @@ type Method struct {
 	AdaptOn string `json:"adapt-on,omitempty" yaml:"adapt-on,omitempty"`
 	// Calibrate is the number of labelled repetitions taken from each tested session and then not tested.
 	Calibrate int `json:"calibrate,omitempty" yaml:"calibrate,omitempty"`
+	// Calibrations replaces Calibrate with alternatives, such as "0,1,2", which are all tested on what the largest
+	// leaves. In files, it too has the key calibrate.
+	Calibrations string `json:"calibrations,omitempty" yaml:"calibrations,omitempty"`
 
 	// Score is "window", "trial" (its most frequent decision) or "event" (exactly one gesture a trial).
 	Score         string `json:"score" yaml:"score"`
 	ScoreTraining bool   `json:"score-training,omitempty" yaml:"score-training,omitempty"`
+	// By lists the factors that each result is broken down by, as in "day" or "day,position".
+	By string `json:"by,omitempty" yaml:"by,omitempty"`
+	// Indices adds the separability and repeatability of each cell's features.
+	Indices bool `json:"indices,omitempty" yaml:"indices,omitempty"`
 	// Nested also estimates the accuracy of choosing the best cell.
 	Nested bool   `json:"nested,omitempty" yaml:"nested,omitempty"`
 	Seed   uint64 `json:"seed" yaml:"seed"`
@@ -104,8 +119,12 @@ type Method struct {
 // Split holds the settings of the protocols.
 type Split = split.Settings
 
-// WithDefaults returns c with each empty field set to its default.
+// WithDefaults returns c with each empty field set to its default. With TrainOn or TestOn, that of Protocol is session.
 func (c Config) WithDefaults() Config {
+	if c.TrainOn != "" || c.TestOn != "" {
+		c.Protocol = cmp.Or(c.Protocol, "session")
+	}
+	c.settleCalibrations()
 	for _, a := range axis.All {
 		typed := a.Typed(&c)
 		*typed = cmp.Or(*typed, a.Default)
@@ -122,7 +141,7 @@ func (c Config) WithDefaults() Config {
 // Check finds the mistakes in c before anything runs. With nil data, it finds those that need not wait for it to load.
 func (c Config) Check(data *datasets.Dataset) (err error) {
 	if data == nil {
-		_, err = newPlan(c)
+		_, err = newPlan(c, 0)
 	} else {
 		_, _, err = openStudy(data, c)
 	}
@@ -144,6 +163,9 @@ func Choices() map[string][]string {
 
 // Protocols describes the ways to split recordings into training and test.
 func Protocols() []catalog.Info { return split.Protocols.Infos() }
+
+// Disturbances describes the ways to spoil the tested signal.
+func Disturbances() []catalog.Info { return disturb.Table.Infos() }
 
 // Papers describes the reproductions. Each has a built-in config of the same name.
 func Papers() []catalog.Info { return papers.Table.Infos() }

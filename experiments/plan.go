@@ -3,9 +3,9 @@ package experiments
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
-	"myobench/datasets"
 	"myobench/experiments/internal/collate"
 	"myobench/experiments/internal/grid"
 	"myobench/experiments/internal/papers"
@@ -25,6 +25,8 @@ import (
 // plan is a Config after parsing: the few values that each internal package needs.
 type plan struct {
 	config Config
+	// channels is the number in the data, or 0 if that has not been read.
+	channels int
 	task.Request
 	task      task.Task
 	collation collate.Options
@@ -39,9 +41,9 @@ func taskOf(c grid.Cell) task.Task {
 	return tasks[slices.IndexFunc(tasks, func(t task.Task) bool { return t.Takes(c) })]
 }
 
-func newPlan(config Config) (_ *plan, err error) {
+func newPlan(config Config, channels int) (_ *plan, err error) {
 	c := config.WithDefaults()
-	p := &plan{config: c, Request: task.Request{Paper: c.Paper}}
+	p := &plan{config: c, channels: channels, Request: task.Request{Paper: c.Paper}}
 	if c.Paper != "" {
 		if p.paper, _, err = papers.Table.Parse(c.Paper); err != nil {
 			return nil, err
@@ -52,7 +54,13 @@ func newPlan(config Config) (_ *plan, err error) {
 		Repetitions: c.Repetitions, RestClass: c.RestClass, Unmarked: c.Unmarked, Unit: counts.Unit{Size: c.CountSize},
 	}
 	p.Cutting = study.Cutting{ThinUnmarked: c.Balance == "unmarked", ThinTraining: c.Balance == "training"}
-	p.Settings = task.Settings{ScoreTraining: c.ScoreTraining, Calibrate: c.Calibrate, AdaptFirst: c.AdaptFirst, AdaptOnSession: c.AdaptOn == "session"}
+	p.Settings = task.Settings{
+		ScoreTraining: c.ScoreTraining, Indices: c.Indices,
+		Calibrate: c.Calibrate, AdaptFirst: c.AdaptFirst, AdaptOnSession: c.AdaptOn == "session",
+	}
+	if c.By != "" {
+		p.By = study.List(strings.ToLower(c.By))
+	}
 	p.collation = collate.Options{
 		AuditBestOnly: c.Audit == "best", TimeAll: c.Timing, TimeBest: p.paper.Timed, Nested: c.Nested, Balanced: c.RankBy == "balanced",
 		PaperExtras: p.paper.Extras(c.Paper) != nil, Present: p.paper.Presenter(c.Paper),
@@ -76,7 +84,7 @@ func (p *plan) parseWords(c Config) error {
 		}
 	}
 	var errCut, errScore, errWhere error
-	p.Selection.Where, errWhere = study.ParseSelector(c.Where)
+	p.Selection.Where, errWhere = study.ParseSelector("where", c.Where)
 	p.Cutting.Cut, _, errCut = study.Cuts.Parse(c.Cut)
 	p.Score, _, errScore = score.Rules.Parse(c.Score)
 	return cmp.Or(errCut, errScore, errWhere)
@@ -102,6 +110,10 @@ func (p *plan) layOutGrid(c Config) error {
 	for _, a := range axis.All {
 		axes[a.Flag] = *a.Typed(&c)
 	}
+	var err error
+	if axes["channels"], err = grid.ChannelSets(c.Channels, p.channels); err != nil {
+		return err
+	}
 	base := grid.Cell{Split: split.Plan{Settings: c.Split, Nested: c.Nested}}
 	if c.Plugins != nil {
 		base.Stages = pipeline.Config{Plugins: c.Plugins, PluginSeed: c.Seed}
@@ -115,6 +127,9 @@ func (p *plan) layOutGrid(c Config) error {
 		return usage.Errorf("no cell of this grid belongs to %s: use myobench sweep for other combinations", c.Paper)
 	}
 	p.task = taskOf(p.Cells[0])
+	for _, cell := range p.Cells {
+		p.Calibrate = max(p.Calibrate, cell.Calibration(0))
+	}
 	for _, cell := range p.Cells {
 		if other := taskOf(cell); other != p.task {
 			return usage.Errorf("%v scores %s and %v scores %s, which cannot be ranked together: run them apart", p.Cells[0].Cell, p.task.Name(), cell.Cell, other.Name())
@@ -133,6 +148,11 @@ func (p *plan) checkCombinations(c Config) error {
 			Broken: min(c.Repetitions, c.Calibrate, c.TrialsPerClass) < 0,
 			Advice: "--repetitions, --calibrate and --trials-per-class take positive numbers",
 		},
+		{
+			Broken: c.Paper != "" && len(seq.Distinct(p.Cells, grid.Cell.Study)) > 1,
+			Advice: "a paper's tables have no room for alternatives of the data: give each one value, " +
+				"or use myobench sweep",
+		},
 		{Broken: !p.Selection.Unit.Valid(), Advice: "--count-size takes a positive number, such as 1e-5"},
 		{
 			Broken: c.AdaptOn != "" && c.AdaptFirst != "",
@@ -140,7 +160,7 @@ func (p *plan) checkCombinations(c Config) error {
 		},
 		{Broken: c.Nested && p.collation.Balanced, Advice: "--nested chooses by plain accuracy: remove it, or --rank-by"},
 		{
-			Broken: (c.AdaptFirst != "" || c.Calibrate > 0) && seenSessions,
+			Broken: (c.AdaptFirst != "" || p.Calibrate > 0) && seenSessions,
 			Advice: "--adapt-first and --calibrate need an unseen session: use --protocol " + unseen,
 		},
 	}...) {
@@ -149,30 +169,4 @@ func (p *plan) checkCombinations(c Config) error {
 		}
 	}
 	return nil
-}
-
-// openStudy parses config and checks it against data.
-func openStudy(data *datasets.Dataset, config Config) (*plan, *study.Study, error) {
-	p, err := newPlan(config)
-	if err == nil && p.paper.FitToData != nil {
-		c := p.config
-		d := p.paper.FitToData(papers.Design{Classes: c.Classes, Sessions: c.Sessions, Protocol: c.Protocol, Repetitions: c.Repetitions, Folds: c.Folds}, data)
-		c.Classes, c.Sessions, c.Protocol, c.Repetitions, c.Folds = d.Classes, d.Sessions, d.Protocol, d.Repetitions, d.Folds
-		p, err = newPlan(c)
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	s, err := p.study(data)
-	if err != nil {
-		return nil, nil, err
-	}
-	if err = split.CheckNames(s, config.Split); err == nil && len(s.Classes) < 2 {
-		err = usage.Errorf("%s has only the class %s: there is nothing to tell apart; --unmarked makes unlabelled signal a class", data.Name, s.Classes[0])
-	}
-	return p, s, err
-}
-
-func (p *plan) study(data *datasets.Dataset) (*study.Study, error) {
-	return study.New(data, p.Selection, p.Cutting, study.Seed(p.config.Seed))
 }

@@ -83,14 +83,14 @@ func Merge(folders []string, options Options) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	config, err := configOf(m)
+	config, err := decodeConfig(m.Config)
 	if err != nil {
 		return nil, err
 	}
 	if config.Plugins, err = m.PluginTable(); err != nil {
 		return nil, err
 	}
-	p, err := newPlan(config)
+	p, err := newPlan(config, m.Data.Channels)
 	if err != nil {
 		return nil, err
 	}

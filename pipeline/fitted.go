@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"myobench/internal/seq"
 	"myobench/models"
@@ -19,13 +20,15 @@ type Fitted struct {
 	classes   []string
 	detector  *burst.Detector // nil unless the pipeline gives commands
 	front     front
-	reference *adapt.Reference
-	spec      models.Spec // as tuning chose it
+	reference func() *adapt.Reference // nil if a model file had none
+	spec      models.Spec             // as tuning chose it
 	model     models.Model
 	seed      uint64
 	notes     []string
 	routine   Routine
 	factors   map[string][]string
+	// fingerprints are those of WithRecordings.
+	fingerprints []string
 	// evidence is what Adapt and Calibrate were given, and finding what they made of it.
 	evidence adapt.Evidence
 	finding  []string
@@ -71,7 +74,7 @@ func (p *Pipeline) Fit(ctx context.Context, prepared *Prepared, seed uint64) (*F
 func (p *Pipeline) preparesAs(other *Pipeline) bool {
 	config := other.config
 	config.Model, config.Post = p.config.Model, p.config.Post
-	return config == p.config && p.rate == other.rate && p.channels == other.channels
+	return config == p.config && p.rate == other.rate && p.trainedChannels == other.trainedChannels
 }
 
 // Pipeline returns the pipeline that was fitted.
@@ -100,7 +103,9 @@ func cloneLevels(levels map[string][]string) map[string][]string {
 }
 
 // Notes tells what a user should know of the fit, such as the settings that tuning chose.
-func (f *Fitted) Notes() []string { return slices.Concat(f.notes, f.finding, models.Notes(f.model)) }
+func (f *Fitted) Notes() []string {
+	return slices.Concat(f.notes, f.Forward().notes(), f.finding, models.Notes(f.model))
+}
 
 // Predict decides on each feature row by itself, before post-processing.
 // A pipeline that Tracks takes the rows for one session from its start, in time order, and learns from each as it goes.
@@ -108,12 +113,51 @@ func (f *Fitted) Predict(ctx context.Context, x models.Matrix) ([]models.Decisio
 	if f.front.Tracker != nil {
 		return f.Follow(ctx, x, x, seq.Indexes(max(x.Rows, 0) + 1)[1:])
 	}
-	if err := f.pipeline.checkRows(x); err != nil {
-		return nil, err
-	}
-	x, err := f.front.transformAll(ctx, x)
+	x, err := f.pipeline.ownRows(x)
 	if err != nil {
 		return nil, err
 	}
+	if x, err = f.front.transformAll(ctx, x); err != nil {
+		return nil, err
+	}
 	return models.PredictAll(ctx, f.model, x)
+}
+
+var rowBuffers = sync.Pool{New: func() any { return new([]float32) }}
+
+// PredictRows is Predict for some rows of x, in the order given. It copies no more of them than it must.
+func (f *Fitted) PredictRows(ctx context.Context, x models.Matrix, rows []int) ([]models.Decision, error) {
+	return f.decideRows(ctx, x, rows, models.PredictAll)
+}
+
+// ClassifyRows gives the classes that PredictRows gives, but may leave a Confidence 0. It is quicker for a linear
+// model, and serves where neither post-processing nor the caller reads confidences.
+func (f *Fitted) ClassifyRows(ctx context.Context, x models.Matrix, rows []int) ([]models.Decision, error) {
+	return f.decideRows(ctx, x, rows, models.ClassifyAll)
+}
+
+func (f *Fitted) decideRows(
+	ctx context.Context, x models.Matrix, rows []int,
+	decide func(context.Context, models.Model, models.Matrix) ([]models.Decision, error),
+) ([]models.Decision, error) {
+	if err := f.pipeline.checkRows(x); err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(rows, func(row int) bool { return row < 0 || row >= x.Rows }) {
+		return nil, fmt.Errorf("pipeline: the rows to predict must lie from 0 to %d", x.Rows-1)
+	}
+	if f.front != (front{Scaler: f.front.Scaler}) {
+		return f.Predict(ctx, f.pipeline.gather(new([]float32), x, rows))
+	}
+	// A sweep over channels spends most of its time here, so the rows are scaled in place, in memory that is used again.
+	buffer := rowBuffers.Get().(*[]float32)
+	own := f.pipeline.gather(buffer, x, rows)
+	for i := 0; i < own.Rows && f.front.Scaler != nil; i++ {
+		f.front.Scaler.Apply(own.Row(i), own.Row(i))
+	}
+	decisions, err := decide(ctx, f.model, own)
+	if err == nil { // Work that was interrupted may still be reading.
+		rowBuffers.Put(buffer)
+	}
+	return decisions, err
 }

@@ -8,13 +8,13 @@ import (
 	"strings"
 	"time"
 
-	"myobench/experiments/internal/split"
 	"myobench/experiments/internal/study"
 	"myobench/experiments/results"
 	"myobench/internal/axis"
 	"myobench/internal/catalog"
 	"myobench/internal/seq"
 	"myobench/internal/usage"
+	"myobench/pipeline"
 )
 
 const maxCells = 100_000
@@ -80,7 +80,18 @@ func alternatives(a axis.Axis, text string) ([]any, error) {
 	if a.Duration {
 		return durations(text, a.Zero)
 	}
-	return seq.Map(study.List(text), func(item string) any { return item }), nil
+	var values []any
+	for _, item := range study.List(text) {
+		items := []string{item}
+		if a.Flag == "features" {
+			var err error
+			if items, err = pipeline.ExpandFeatures(item); err != nil {
+				return nil, err
+			}
+		}
+		values = append(values, seq.Map(items, func(item string) any { return item })...)
+	}
+	return values, nil
 }
 
 // resolve checks the names of a combination, and gives them their canonical spelling.
@@ -91,10 +102,12 @@ func resolve(c Cell) (_ Cell, err error) {
 	if c.Stages, err = c.Stages.Resolve(); err != nil {
 		return c, err
 	}
-	if c.Split.Protocol, _, err = split.Protocols.Parse(c.Protocol); err != nil {
+	if c.Split, err = c.Split.Under(c.Protocol); err != nil {
 		return c, err
 	}
-	c.Split.Nested = c.Split.Nested && !c.Split.Protocol.ByWindow
+	if err := resolveStudy(&c); err != nil {
+		return c, err
+	}
 	return c.With(c.Stages, c.Split), nil
 }
 

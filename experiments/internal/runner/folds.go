@@ -20,9 +20,10 @@ import (
 // outcome is what one round gave for one cell.
 type outcome struct {
 	task.Outcome
-	// fitted is set if the round had a model. selection, notes and warnings then tell of its fit.
+	// fitted is set if the round had a model. selection, forward, notes and warnings then tell of its fit.
 	fitted    bool
 	selection *pipeline.Selection
+	forward   *pipeline.Forward
 	notes     []string
 	warnings  []string
 	// warning says what the round could not get right.
@@ -38,7 +39,8 @@ type outcome struct {
 func (r *Runner) scoreFolds(ctx context.Context, shared *Shared, cells []grid.Cell) error {
 	d := shared.divide(cells[0].Split)
 	fits := seq.Map(grid.Sharing(cells, axis.Fit), func(own []grid.Cell) *fitState {
-		return &fitState{cells: own, outcomes: make([][]outcome, len(d.rounds))}
+		alike := seq.GroupBy(seq.Indexes(len(own)), func(i int) grid.Key { return own[i].Key(axis.Testing) })
+		return &fitState{cells: own, alike: alike, outcomes: make([][]outcome, len(d.rounds))}
 	})
 	for batch := range slices.Chunk(seq.Indexes(len(d.rounds)), shared.batchSize(parallel.Jobs(ctx))) {
 		ready, served := make([]preparation, len(batch)), make([]atomic.Int64, len(batch))
@@ -68,9 +70,11 @@ func (r *Runner) scoreFolds(ctx context.Context, shared *Shared, cells []grid.Ce
 	return nil
 }
 
-// fitState follows the rounds of cells that differ only in post-processing.
+// fitState follows the rounds of cells that share their model.
 type fitState struct {
 	cells []grid.Cell
+	// alike groups the indexes of those that meet the test alike, and so share its decisions.
+	alike [][]int
 	// outcomes has, for each round, one for each cell.
 	outcomes [][]outcome
 	finished atomic.Int64
@@ -85,7 +89,7 @@ func (r *Runner) runRound(ctx context.Context, shared *Shared, fit *fitState, p 
 		fit.outcomes[k] = fit.outcomes[*failed]
 		return ctx.Err()
 	}
-	outcomes := shared.test(ctx, fit.cells, p)
+	outcomes := shared.test(ctx, fit, p)
 	for i, o := range outcomes {
 		if o.Tested == nil || !r.Settings.Score.KeepVerdicts {
 			continue
@@ -105,46 +109,57 @@ func (r *Runner) runRound(ctx context.Context, shared *Shared, fit *fitState, p 
 	return ctx.Err()
 }
 
-// test fits one model, and returns an outcome for each of cells. A round that fails is never simply dropped, which
+// test fits one model, and returns an outcome for each of its cells. A round that fails is never simply dropped, which
 // could raise a score.
-func (s *Shared) test(ctx context.Context, cells []grid.Cell, p preparation) []outcome {
+func (s *Shared) test(ctx context.Context, fit *fitState, p preparation) []outcome {
 	failure := outcome{unfitted: p.err}
 	if p.err == nil {
-		outcomes, err := s.fitAndTest(ctx, cells, p)
+		outcomes, err := s.fitAndTest(ctx, fit, p)
 		if err == nil {
 			return outcomes
 		}
 		failure = outcome{err: err}
 	}
 	if untestable, is := errors.AsType[split.Untestable](cmp.Or(failure.unfitted, failure.err)); is {
-		return slices.Repeat([]outcome{{unfitted: untestable}}, len(cells))
+		return slices.Repeat([]outcome{{unfitted: untestable}}, len(fit.cells))
 	}
-	return seq.Map(cells, func(grid.Cell) outcome {
+	return seq.Map(fit.cells, func(grid.Cell) outcome {
 		failure.Outcome = p.fold.Miss()
 		return failure
 	})
 }
 
-func (s *Shared) fitAndTest(ctx context.Context, cells []grid.Cell, p preparation) ([]outcome, error) {
+// fitAndTest returns the outcomes in the order of the cells.
+func (s *Shared) fitAndTest(ctx context.Context, fit *fitState, p preparation) ([]outcome, error) {
+	cells := fit.cells
 	fitted, err := s.fit(ctx, cells[0], p)
 	if err != nil {
 		return nil, err
 	}
-	pipes := []*pipeline.Pipeline{fitted.Pipeline()}
-	for _, c := range cells[1:] {
-		pipe, err := s.bind(c, p.round)
+	outcomes := make([]outcome, len(cells))
+	for _, alike := range fit.alike {
+		pipes := slices.Repeat([]*pipeline.Pipeline{fitted.Pipeline()}, len(alike))
+		for k, i := range alike {
+			if cells[i].Stages == cells[0].Stages {
+				continue
+			}
+			if pipes[k], err = s.bind(cells[i], p.round); err != nil {
+				return nil, err
+			}
+		}
+		tested, err := p.fold.Test(ctx, fitted, s.settings.Condition(cells[alike[0]], p.round), pipes)
 		if err != nil {
 			return nil, err
 		}
-		pipes = append(pipes, pipe)
-	}
-	tested, err := p.fold.Test(ctx, fitted, pipes)
-	return seq.Map(tested, func(counts task.Outcome) outcome {
-		return outcome{
-			Outcome: counts, fitted: true, warning: p.warning,
-			selection: p.prepared.Selection(), notes: fitted.Notes(), warnings: p.prepared.Warnings(),
+		for k, i := range alike {
+			outcomes[i] = outcome{
+				Outcome: tested[k], fitted: true, warning: p.warning,
+				selection: p.prepared.Selection(), forward: p.prepared.Forward(),
+				notes: fitted.Notes(), warnings: p.prepared.Warnings(),
+			}
 		}
-	}), err
+	}
+	return outcomes, nil
 }
 
 // finish stores the cells of one model, whose rounds have all run.
@@ -154,6 +169,8 @@ func (r *Runner) finish(shared *Shared, fit *fitState, d division) error {
 		if err := r.Records.Put(store.ScoresOf(c), r.record(shared, c, d, own)); err != nil {
 			return err
 		}
+		shared.underWay.Delete(c)
 	}
+	fit.outcomes = nil
 	return nil
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"myobench/experiments/internal/exhibit"
-	"myobench/experiments/internal/extract"
 	"myobench/experiments/internal/grid"
 	"myobench/experiments/internal/score"
 	"myobench/experiments/internal/split"
@@ -25,7 +24,7 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 	s := shared.Study
 	outer := outcomes[:d.rounds[len(d.rounds)-1].Outer+1]
 	fitted := seq.Filter(outer, func(o outcome) bool { return o.fitted })
-	pipe, err := extract.Bind(s, c.Stages)
+	pipe, err := shared.bindIn(c, s.Unit)
 	if err = cmp.Or(err, whyUnscored(outer, fitted)); err != nil {
 		return &store.Record{Skipped: err.Error()}
 	}
@@ -44,12 +43,15 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 		scores.Leak = repeats
 	}
 	record.Warnings = exhibit.Abridge(slices.Concat(
-		[]string{repeats}, own, d.notes, shared.Layout.Warnings, roundWarnings(d.rounds, outer), exhibit.Abridge(s.Warnings),
+		[]string{repeats}, s.Doubts, own, d.notes, shared.Layout.Warnings, roundWarnings(d.rounds, outer),
+		exhibit.Abridge(s.Warnings),
 	))
 	scores.Cell, scores.Uses = c.Cell, uses(r.Settings, c, pipe)
 	scores.Leaks = c.Split.Protocol.Leaks || scores.Leak != ""
 	scores.Notes = slices.Concat(record.Warnings, fitNotes(fitted))
-	scores.Weights = meanWeights(fitted, pipe.Columns())
+	scores.Sides = c.Split.Describe(s, d.rounds, shared.Layout.Windows)
+	scores.By, scores.Matrix = breakDown(s, r.Settings.By, c, total.Tested), matrix(s, c, d.rounds, outer)
+	scores.Weights, scores.Forward = meanWeights(fitted, pipe.Columns()), forward(d.rounds, outer)
 	if r.Settings.ScoreTraining {
 		scores.Training = total.Training.Training(len(scores.Classes))
 	}
@@ -110,6 +112,23 @@ func fitNotes(ran []outcome) (notes []string) {
 	return exhibit.Abridge(notes)
 }
 
+// forward lists what forward selection chose in each outer round, if there was any.
+func forward(rounds []split.Round, outer []outcome) (all *results.Forward) {
+	for k, o := range outer {
+		if o.forward == nil {
+			continue
+		}
+		all = cmp.Or(all, &results.Forward{Of: o.forward.Of})
+		fold := results.ForwardFold{Fold: k + 1, Subject: rounds[k].Owner}
+		for _, step := range o.forward.Steps {
+			fold.Chosen = append(fold.Chosen, step.Name)
+			fold.Separability = append(fold.Separability, step.Separability)
+		}
+		all.Folds = append(all.Folds, fold)
+	}
+	return all
+}
+
 func meanWeights(ran []outcome, columns []pipeline.Column) []results.FeatureWeight {
 	if ran[0].selection == nil || len(ran[0].selection.Weights) != len(columns) {
 		return nil
@@ -143,11 +162,12 @@ func uses(p task.Settings, c grid.Cell, pipe *pipeline.Pipeline) string {
 	case pipe.Tracks():
 		parts = append(parts, "unlabelled signal (heard so far)")
 	}
+	repetitions := c.Calibration(p.Calibrate)
 	switch {
-	case p.Calibrate == 1:
+	case repetitions == 1:
 		parts = append(parts, "1 repetition")
-	case p.Calibrate > 1:
-		parts = append(parts, fmt.Sprintf("%d repetitions", p.Calibrate))
+	case repetitions > 1:
+		parts = append(parts, fmt.Sprintf("%d repetitions", repetitions))
 	case parts == nil:
 		return "nothing"
 	}

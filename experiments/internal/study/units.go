@@ -35,7 +35,7 @@ func (s *Study) settleUnits(recordings, training []Recording) {
 	}
 }
 
-// variant returns a copy of the study whose units may be changed.
+// variant returns a copy of the study whose recordings may be changed.
 func (s *Study) variant() *Study {
 	next := *s
 	next.Recordings, next.Warnings = slices.Clone(s.Recordings), nil
@@ -53,21 +53,32 @@ func (s *Study) InUnit(unit counts.Unit) *Study {
 }
 
 // Apart returns the study for models that each learn from one person, whose unit then owes nothing to anyone else.
-func (s *Study) Apart() *Study {
-	return s.withUnits("apart", func(next *Study) {
+// trainable, unless nil, says which trials they may learn from: a person's unit then comes from the first session with
+// one.
+func (s *Study) Apart(trainable []bool) *Study {
+	from := make([]int, len(s.Subjects)) // the session that each person's training starts with, or 0 for their first
+	for i, may := range slices.Backward(trainable) {
+		if may {
+			from[s.Trials[i].Subject] = s.Trials[i].Session
+		}
+	}
+	return s.withUnits(fmt.Sprint("apart", from), func(next *Study) {
 		for rest := next.Recordings; len(rest) > 0; {
 			n := sort.Search(len(rest), func(i int) bool { return rest[i].SubjectID > rest[0].SubjectID })
-			next.settleUnits(rest[:n], rest[:n])
+			skipped := sort.Search(n, func(i int) bool { return rest[i].SessionID >= from[rest[0].SubjectID] })
+			next.settleUnits(rest[:n], rest[skipped:n])
 			rest = rest[n:]
 		}
 	})
 }
 
 // TrainedOn returns the study for a model that learns from the people of the given trials, and from no others.
-func (s *Study) TrainedOn(trials []int) *Study {
+func (s *Study) TrainedOn(lists ...[]int) *Study {
 	trained := make([]bool, len(s.Subjects))
-	for _, i := range trials {
-		trained[s.Trials[i].Subject] = true
+	for _, trials := range lists {
+		for _, i := range trials {
+			trained[s.Trials[i].Subject] = true
+		}
 	}
 	return s.withUnits(fmt.Sprint(trained), func(next *Study) {
 		next.settleUnits(next.Recordings, seq.Filter(next.Recordings, func(r Recording) bool { return trained[r.SubjectID] }))

@@ -41,8 +41,10 @@ type Options struct {
 	// Out takes the decisions, Log the remarks, and Warn the warnings.
 	Out, Log io.Writer
 	Warn     func(...string)
-	// Mode is the ModeOf the training data.
-	Mode string
+	// Mode is the ModeOf the training data, and TrainedOn its name.
+	Mode, TrainedOn string
+	// Where is the selector that narrowed the recordings, or "".
+	Where string
 	// UDP is a HOST:PORT that gets each decision as a datagram, or "".
 	UDP string
 	// Web serves a page with this Title and the Pictures of a folder. Recordings then play at Speed times real time.
@@ -65,6 +67,9 @@ type Recogniser struct {
 	pushed    int
 	decisions int
 	script
+	// verdicts are those on a labelled session so far, and tallies count the earlier ones of each subject.
+	verdicts []verdict
+	tallies  []*tally
 	// warned holds the warnings about units that have been given.
 	warned map[string]bool
 	// nextIndex is the index that the armband's next frame should have.
@@ -152,11 +157,18 @@ func (r *Recogniser) say(format string, args ...any) {
 	fmt.Fprintf(r.Log, format+"\n", args...)
 }
 
-// checkSignal allows the rate to be off by 1%, as one that was measured from timestamps may be.
-func checkSignal(p *pipeline.Pipeline, source string, rate float64, channels int) error {
-	if channels != p.Channels() || math.Abs(rate/p.Rate()-1) > 0.01 {
-		return usage.Errorf("%s has %d channels at %g Hz, but the model was trained on %d channels at %g Hz: train on signal of the same kind",
-			source, channels, rate, p.Channels(), p.Rate())
+// takeSignal readies the model for a source that has all the channels of training, or only those that the model uses.
+// It allows the rate to be off by 1%, as one that was measured from timestamps may be.
+func (r *Recogniser) takeSignal(source string, rate float64, channels int) error {
+	p := r.Fitted.Pipeline()
+	fitted, err := r.Fitted.ForChannels(channels)
+	if err != nil || math.Abs(rate/p.Rate()-1) > 0.01 {
+		return usage.Errorf("%s has %d channels at %g Hz, but the model was trained on %s at %g Hz: "+
+			"train on signal of the same kind", source, channels, rate, p.DescribeChannels(), p.Rate())
 	}
+	if channels < p.ChannelCounts()[0] {
+		r.say("Taking the channels of %s for %s", source, p.DescribeChannels())
+	}
+	r.Fitted = fitted
 	return nil
 }
