@@ -176,6 +176,8 @@ func Train(ctx context.Context, t task.Task, s *study.Study, settings task.Setti
 		return nil, nil, err
 	}
 	fitted = fitted.WithRoutine(shared.work.Routine(pipe)).WithFactors(s.Factors())
+	learned := seq.Distinct(p.round.Train, func(trial int) int { return s.Trials[trial].Recording })
+	fitted = fitted.WithRecordings(seq.Map(learned, func(r int) []float32 { return s.Recordings[r].Samples }))
 	return fitted, slices.Concat(s.Doubts, s.Warnings, shared.Layout.Warnings, p.prepared.Warnings()), nil
 }
 
