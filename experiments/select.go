@@ -22,3 +22,16 @@ func Select(data *datasets.Dataset, where string) (*datasets.Dataset, error) {
 	selected.Warnings = slices.Concat(data.Warnings, warnings)
 	return selected, nil
 }
+
+// Keep returns the datasets.Converter.Keep that converts what Select returns. It is nil if where is empty.
+func Keep(where string) (func(*datasets.Dataset) ([][]int, error), error) {
+	selector, err := study.ParseSelector("where", where)
+	if err != nil || where == "" {
+		return nil, err
+	}
+	return func(data *datasets.Dataset) ([][]int, error) {
+		numbers, warnings, err := selector.Numbers(data)
+		data.Warnings = append(data.Warnings, warnings...)
+		return numbers, err
+	}, nil
+}

@@ -11,14 +11,15 @@ import (
 
 	"myobench/cmd/myobench/internal/outputs"
 	"myobench/datasets"
+	"myobench/experiments"
 	"myobench/internal/text/safetext"
 	"myobench/internal/usage"
 )
 
 type convertOptions struct {
-	load  datasets.Options
-	to    string
-	force bool
+	load      datasets.Options
+	to, where string
+	force     bool
 }
 
 func newConvertCommand() *cobra.Command {
@@ -36,6 +37,7 @@ Otherwise DST is a folder, with one file for each file of SRC.`,
 	}
 	cmd.Flags().StringVar(&options.to, "to", "", "format of the files in a folder: csv or parquet (default csv)")
 	cmd.Flags().BoolVar(&options.force, "force", false, "replace files that exist at DST")
+	cmd.Flags().StringVar(&options.where, "where", "", "convert only the trials with these levels of a factor, such as day=2")
 	addLoadFlags(cmd.Flags(), &options.load)
 	return cmd
 }
@@ -58,11 +60,15 @@ func (o *convertOptions) run(cmd *cobra.Command, src, dst string) error {
 	if err := outputs.CheckWritable(outputs.Output{Flag: "DST", Path: dst}, file); err != nil {
 		return err
 	}
+	converter := datasets.Converter{Options: o.load}
+	if converter.Keep, err = experiments.Keep(o.where); err != nil {
+		return err
+	}
 	var done *datasets.Conversion
 	if oneFile {
-		done, err = datasets.Convert(cmd.Context(), src, dst, o.load)
+		done, err = converter.ToFile(cmd.Context(), src, dst)
 	} else {
-		done, err = datasets.ConvertAll(cmd.Context(), src, dst, cmp.Or(o.to, "csv"), o.load)
+		done, err = converter.ToFolder(cmd.Context(), src, dst, cmp.Or(o.to, "csv"))
 	}
 	if err != nil {
 		return err

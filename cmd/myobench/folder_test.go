@@ -5,8 +5,12 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"myobench/datasets"
+	"myobench/experiments"
 )
 
 // strangersFolder has synthetic recordings of two people on two days, which only their names tell.
@@ -62,4 +66,26 @@ func TestAnOutputDoesNotReplaceALabelFile(t *testing.T) {
 	for _, pattern := range []string{"{subject}_{arm-angle}_labels.txt", "{subject}[_{größe}]_labels.txt | !x*"} {
 		refuse(t, "a file that --labels-from names", "features", "--data", "synthetic", "--labels-from", pattern, "--out", labels)
 	}
+}
+
+func TestConvertWritesWhatWhereSelects(t *testing.T) {
+	dir := strangersFolder(t)
+	for _, source := range []string{dir, "synthetic"} {
+		for _, where := range []string{"session=2", "subject=1:repetition=2", "repetition=1+3"} {
+			want, err := experiments.Select(loadRecorded(t, source), where)
+			if err != nil {
+				t.Fatal(err)
+			}
+			out := filepath.Join(t.TempDir(), "part.parquet")
+			succeed(t, "convert", source, out, "--where", where)
+			same := func(a, b datasets.Recording) bool {
+				return a.Subject == b.Subject && a.Session == b.Session && slices.Equal(a.Samples, b.Samples) &&
+					slices.Equal(a.Gaps, b.Gaps) && slices.Equal(a.Trials, b.Trials)
+			}
+			if !slices.EqualFunc(loadRecorded(t, out).Recordings, want.Recordings, same) {
+				t.Errorf("%s where %s differs from the selection", source, where)
+			}
+		}
+	}
+	refuse(t, "unknown factor", "convert", dir, filepath.Join(t.TempDir(), "part.csv"), "--where", "posture=low")
 }

@@ -130,3 +130,16 @@ func cutOut(r *datasets.Recording, cuts []Span, channels int) {
 	})
 	r.Activity = seq.Filter(r.Activity, func(a datasets.Span) bool { return a.Start < a.End })
 }
+
+// Numbers tells for each of data's recordings what is selected: nil if nothing, and otherwise the number of each trial,
+// or 0 for one that is not.
+func (s Selector) Numbers(data *datasets.Dataset) (numbers [][]int, warnings []string, err error) {
+	chosen, warnings, err := s.choose(recordingsOf(data))
+	numbers = make([][]int, len(data.Recordings))
+	for i := range data.Recordings {
+		if len(chosen) > 0 && chosen[0].Recording == &data.Recordings[i] {
+			numbers[i], chosen = chosen[0].numbers, chosen[1:]
+		}
+	}
+	return numbers, warnings, err
+}
