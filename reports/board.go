@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"myobench/experiments"
+	"myobench/internal/seq"
 )
 
 // pageBoard is the data of the report's script. Numbers come formatted, so that the page agrees with the tables.
@@ -113,7 +114,7 @@ func (s *study) pageGrids() []pageGrid {
 		}
 		for _, cells := range s.protocols {
 			if cells[0].Protocol == first.Protocol {
-				g.Low, g.High = shadeRange(cells)
+				g.Low, g.High = shadeRange(seq.Map(cells, accuracyOf))
 			}
 		}
 		g.Note = fmt.Sprintf("%s Shades run from %.1f%% to %.1f%%.", s.source(grid.cells...), g.Low, g.High)

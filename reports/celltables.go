@@ -1,10 +1,12 @@
 package reports
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
 	"myobench/experiments"
+	"myobench/internal/seq"
 )
 
 func nameEntry(name string) experiments.Entry { return experiments.Entry{Text: name} }
@@ -20,10 +22,22 @@ func rateEntry(rate float64) experiments.Entry {
 // cellNote is the caption of a table or plot of one cell.
 func (s *study) cellNote(cell *experiments.Result) string {
 	note := s.source(cell) + " Pipeline: " + describe(cell.Cell, lessStudy(allAxes)) + "."
+	rivals := seq.Filter(s.ranked, func(c *experiments.Result) bool { return c.Test() == cell.Test() })
+	if len(rivals) > 1 && rivals[0] == cell {
+		note += fmt.Sprintf(" It is the best of %d cells, chosen on the test.", len(rivals))
+	}
 	if len(cell.Audit) > 0 {
 		note += " Leak audit: " + auditText(cell.Audit) + "."
 	}
 	return note
+}
+
+// sidesPhrase continues a title with the cell's selectors, if it has both.
+func sidesPhrase(cell *experiments.Result) string {
+	if cell.TrainOn == "" || cell.TestOn == "" {
+		return ""
+	}
+	return ", " + experiments.Cell{TrainOn: cell.TrainOn, TestOn: cell.TestOn}.Study()
 }
 
 // decisions returns a cell's confusion counts and column names. "No gesture" and "repeated" come last, if they occur.
@@ -45,7 +59,8 @@ func decisions(cell *experiments.Result) (decided []string, counts [][]int) {
 func (s *study) confusionTable(cell *experiments.Result) experiments.Table {
 	decided, counts := decisions(cell)
 	t := experiments.Table{
-		Name: "best-confusion", Title: "Confusion matrix (true classes in rows, decisions in columns)", Note: s.cellNote(cell),
+		Name: "best-confusion", Note: s.cellNote(cell),
+		Title:  "Confusion matrix" + sidesPhrase(cell) + " (true classes in rows, decisions in columns)",
 		Header: append([]string{"true class"}, decided...),
 	}
 	for i, row := range counts {

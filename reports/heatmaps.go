@@ -80,11 +80,16 @@ func numbers(values []float64) []string {
 	return texts
 }
 
-// shadeRange spans the accuracies of cells, in percent. It is at least a point wide, so that noise does not look like a gulf.
-func shadeRange(cells []*experiments.Result) (low, high float64) {
-	accuracies := seq.Map(cells, func(c *experiments.Result) float64 { return 100 * c.Accuracy })
-	high = max(1, slices.Max(accuracies))
-	return min(high-1, slices.Min(accuracies)), high
+// shadeRange spans accuracies, in percent. It is at least a point wide, so that noise does not look like a gulf.
+func shadeRange(accuracies []float64) (low, high float64) {
+	high = max(1, 100*slices.Max(accuracies))
+	return min(high-1, 100*slices.Min(accuracies)), high
+}
+
+func accuracyOf(c *experiments.Result) float64 { return c.Accuracy }
+
+func rateTile(rate float64) chart.Tile {
+	return chart.Tile{Value: 100 * rate, Text: points(rate), Filled: true}
 }
 
 // accuracyMap has the settings that vary across the run in its title, and the shared ones in its note.
@@ -96,7 +101,7 @@ func (s *study) accuracyMap(g timeGrid, varying, shared []axis.Axis) chart.Chart
 		XLabel: "stride (ms)", YLabel: "window (ms)", ScaleLabel: "accuracy (%)",
 		Columns: numbers(g.strides), Rows: numbers(g.windows),
 	}
-	heat.Low, heat.High = shadeRange(g.cells)
+	heat.Low, heat.High = shadeRange(seq.Map(g.cells, accuracyOf))
 	if settings := describe(best.Cell, shared); settings != "" {
 		heat.Note += " Every cell: " + settings + "."
 	}
@@ -111,7 +116,8 @@ func (s *study) accuracyMap(g timeGrid, varying, shared []axis.Axis) chart.Chart
 		tiles := slices.Repeat([]chart.Tile{{Text: "–"}}, len(row))
 		for j, cell := range row {
 			if cell != nil {
-				tiles[j] = chart.Tile{Value: 100 * cell.Accuracy, Text: points(cell.Accuracy), Filled: true, Boxed: cell == best}
+				tiles[j] = rateTile(cell.Accuracy)
+				tiles[j].Boxed = cell == best
 			}
 		}
 		heat.Tiles = append(heat.Tiles, tiles)
@@ -122,7 +128,8 @@ func (s *study) accuracyMap(g timeGrid, varying, shared []axis.Axis) chart.Chart
 func (s *study) confusionMap(cell *experiments.Result) chart.Chart {
 	decided, counts := decisions(cell)
 	heat := chart.Heat{
-		Title: "Confusion matrix, pooled accuracy " + percent(cell.PooledAccuracy), Note: s.cellNote(cell) + " Tiles count decisions; blank is none.",
+		Title:  "Confusion matrix" + sidesPhrase(cell) + ", pooled accuracy " + percent(cell.PooledAccuracy),
+		Note:   s.cellNote(cell) + " Tiles count decisions; blank is none.",
 		XLabel: "decision", YLabel: "true class", ScaleLabel: "share of true class (%)",
 		Columns: decided, Rows: cell.Classes, High: 100,
 	}

@@ -49,9 +49,13 @@ var (
 
 // studyColumns are empty unless a study asked for them.
 var studyColumns = []column{
-	{"nested", true, optional("", nestedOf, func(n *experiments.Nested) string { return points(n.Accuracy) }).value},
+	nestedColumn(nestedOf),
 	indexColumn("separability", func(i *experiments.Indices) float64 { return i.Separability }),
 	indexColumn("repeatability", func(i *experiments.Indices) float64 { return i.Repeatability }),
+}
+
+func nestedColumn(of func(*experiments.Result) *experiments.Nested) column {
+	return column{"nested", true, optional("", of, func(n *experiments.Nested) string { return points(n.Accuracy) }).value}
 }
 
 func indexColumn(title string, index func(*experiments.Indices) float64) column {
@@ -132,6 +136,14 @@ func (s *study) leaderboardNote(cells []*experiments.Result, shared []axis.Axis)
 	}
 	if s.Balanced {
 		note += " Ranked by balanced accuracy."
+	}
+	return note + s.remarks(cells)
+}
+
+// remarks explains what the accuracyColumns of cells show.
+func (s *study) remarks(cells []*experiments.Result) (note string) {
+	if cells[0].Indices != nil {
+		note += " Higher separability is better, and lower repeatability."
 	}
 	if cells[0].Baseline != nil {
 		note += " Baseline: " + sentence(baselineText(cells[0].Baseline))

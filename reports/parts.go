@@ -4,8 +4,12 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"myobench/experiments"
+	"myobench/internal/axis"
+	"myobench/internal/seq"
+	"myobench/reports/internal/chart"
 )
 
 // partColumns end each row of the files that score a part of a cell's test. A row without a subject is that of all.
@@ -49,18 +53,67 @@ func (s *sheet) addPart(key []string, part experiments.PartScore) {
 	}
 }
 
-// partTables shows the best cell's matrix, and its scores by each factor.
-func (s *study) partTables() (tables []experiments.Table) {
-	if s.best == nil {
-		return nil
+// partAnswer shows the matrix of each protocol's leading cell, and its scores by each factor.
+func (s *study) partAnswer() (found answer) {
+	for i, cells := range s.protocols {
+		cell := cells[0]
+		suffix := ""
+		if i > 0 {
+			suffix = "-" + cell.Protocol
+		}
+		if cell.Matrix != nil && len(cell.Matrix.Entries) > 0 {
+			t := s.matrixTable(cell)
+			found.tables = append(found.tables, t)
+			found.draw(t.Name, s.matrixMap(cell))
+		}
+		for _, factor := range slices.Sorted(maps.Keys(cell.By)) {
+			t := s.levelTable(cell, factor)
+			t.Name += suffix
+			found.tables = append(found.tables, t)
+			if len(cell.By[factor]) > 1 && factor != "subject" { // The subjects have their plot in every run.
+				found.draw(t.Name, s.levelPlot(cell, factor))
+			}
+		}
 	}
-	if s.best.Matrix != nil {
-		tables = append(tables, s.matrixTable(s.best))
+	return found
+}
+
+// levelPlot draws a cell's scores by a factor, beside those of all its rivals if they are few.
+func (s *study) levelPlot(cell *experiments.Result, factor string) chart.Chart {
+	cells := seq.Filter(s.listed, func(c *experiments.Result) bool {
+		return c.Test() == cell.Test() && c.Leaks == cell.Leaks
+	})
+	if len(cells) > mostSeries {
+		cells = []*experiments.Result{cell}
 	}
-	for _, factor := range slices.Sorted(maps.Keys(s.best.By)) {
-		tables = append(tables, s.levelTable(s.best, factor))
+	varying, shared := splitAxes(allAxes, cells)
+	all := seq.Map(cells, func(c *experiments.Result) series {
+		labels := seq.Map(varying, func(a axis.Axis) string { return a.Flag + " " + a.Label(&c.Cell) })
+		one := series{strings.Join(labels, ", "), map[string]experiments.PartScore{}}
+		for _, score := range c.By[factor] {
+			one.scores[score.Level] = score.PartScore
+		}
+		return one
+	})
+	levels := seq.Map(cell.By[factor], func(score experiments.LevelScore) string { return score.Level })
+	note := s.cellNote(cell)
+	if len(cells) > 1 {
+		note = s.source(cells...) + " Pipeline: " + describe(cell.Cell, lessStudy(shared)) + "."
 	}
-	return tables
+	if len(seq.Distinct(cell.By[factor], func(score experiments.LevelScore) int { return len(score.PerSubject) })) > 1 {
+		note += " Not every subject has every " + factor + "."
+	}
+	scales := scalesOf(factor, seq.Map(levels, func(level string) string { return factor + "=" + level }))
+	ordered := len(scales) == 1 && len(scales[0]) == len(levels)
+	if ordered {
+		levels = scales[0].labels()
+	}
+	c := s.comparison(levels, all)
+	c.Title, c.Note, c.NameLabel = "Accuracy by tested "+factor, note, factor
+	if ordered {
+		return lines(c, scales[0])
+	}
+	return c.Bars()
 }
 
 func numberText(text string) experiments.Entry { return experiments.Entry{Text: text, Number: true} }
@@ -87,15 +140,32 @@ func (s *study) matrixTable(cell *experiments.Result) experiments.Table {
 		Title: "Accuracy (%), training " + m.Factor + " in rows and tested " + m.Factor + " in columns",
 		Note:  s.cellNote(cell), Header: append([]string{m.Factor}, m.Levels...),
 	}
-	blanks := slices.Repeat([]experiments.Entry{numberText("")}, len(m.Levels))
-	for _, level := range m.Levels {
-		t.Rows = append(t.Rows, append([]experiments.Entry{nameEntry(level)}, blanks...))
+	for i, row := range byPair(m, numberText(""), rateEntry) {
+		t.Rows = append(t.Rows, append([]experiments.Entry{nameEntry(m.Levels[i])}, row...))
 	}
+	return t
+}
+
+func (s *study) matrixMap(cell *experiments.Result) chart.Chart {
+	m := cell.Matrix
+	heat := chart.Heat{
+		Title:  "Accuracy by training and tested " + m.Factor,
+		Note:   s.cellNote(cell) + " Each tile is a mean over subjects; a dash marks a pair that was not tested.",
+		XLabel: "tested " + m.Factor, YLabel: "training " + m.Factor, ScaleLabel: "accuracy (%)",
+		Columns: m.Levels, Rows: m.Levels, Tiles: byPair(m, chart.Tile{Text: "–"}, rateTile),
+	}
+	heat.Low, heat.High = shadeRange(seq.Map(m.Entries, func(e experiments.MatrixEntry) float64 { return e.Accuracy }))
+	return heat.Chart()
+}
+
+// byPair lays out the accuracies of a matrix with a row for each training level, and blank where there is none.
+func byPair[T any](m *experiments.Matrix, blank T, show func(accuracy float64) T) [][]T {
+	rows := seq.Map(m.Levels, func(string) []T { return slices.Repeat([]T{blank}, len(m.Levels)) })
 	for _, entry := range m.Entries {
 		row, column := slices.Index(m.Levels, entry.Train), slices.Index(m.Levels, entry.Test)
 		if min(row, column) >= 0 {
-			t.Rows[row][1+column] = numberText(points(entry.Accuracy))
+			rows[row][column] = show(entry.Accuracy)
 		}
 	}
-	return t
+	return rows
 }

@@ -32,6 +32,8 @@ type plot struct {
 	chart chart.Chart
 	// embedded marks those that the report shows as they are. It draws the others itself, for any cell.
 	embedded bool
+	// leads marks those that answer a study's question, which the report shows first.
+	leads bool
 	// Rendering fills in svg, and svgKey with the names that it numbers.
 	svg    []byte
 	svgKey string
@@ -52,6 +54,10 @@ func (s *study) plots() []plot {
 	}
 	if s.best == nil {
 		return plots
+	}
+	for _, p := range s.answers(everySweep).plots {
+		p.name = names.unique(p.name)
+		plots = append(plots, p)
 	}
 	add("best-confusion", s.confusionMap(s.best), false)
 	if len(s.best.PerSubject) > 1 {

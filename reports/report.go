@@ -44,10 +44,11 @@ type pageView struct {
 	Facts    []fact
 	Warnings []string
 	Tables   []experiments.Table
-	Images   []pageImage
-	Skipped  []string
-	Command  string
-	Board    pageBoard
+	// Answers are the plots of a study, and Images the rest.
+	Answers, Images []pageImage
+	Skipped         []string
+	Command         string
+	Board           pageBoard
 
 	Style      template.CSS
 	Script     template.JS
@@ -71,7 +72,8 @@ func (s *study) html(plots []plot) ([]byte, error) {
 	hash := sha256.Sum256([]byte(script))
 	view := pageView{
 		Title: s.Data.Caption(), Headline: s.Headline, Best: s.best,
-		Facts: s.opening(), Warnings: s.cautions(), Tables: s.exhibits(), Skipped: s.skippedLines(reportReasons),
+		Facts: s.opening(), Warnings: s.cautions(), Skipped: s.skippedLines(reportReasons),
+		Tables:  append(s.exhibits(), s.answers(variesData).tables...),
 		Command: s.Command, Board: s.board(),
 		Style: template.CSS(pageText("report.css")), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
@@ -80,8 +82,12 @@ func (s *study) html(plots []plot) ([]byte, error) {
 		view.Facts = append(slices.DeleteFunc(s.answer(), inLargeType), view.Facts...)
 	}
 	for _, p := range plots {
+		images := &view.Images
+		if p.leads {
+			images = &view.Answers
+		}
 		if p.embedded {
-			view.Images = append(view.Images, pageImage{
+			*images = append(*images, pageImage{
 				Name: p.name, Description: sentence(p.chart.Title) + " " + p.chart.Note, Key: p.svgKey,
 				Source: template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(p.svg)),
 			})

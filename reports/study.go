@@ -15,6 +15,8 @@ type study struct {
 	// ranked holds the cells by falling accuracy, those that leak last. Where a study has several tests, it takes them
 	// one after another.
 	ranked []*experiments.Result
+	// listed holds them in grid order.
+	listed []*experiments.Result
 	// protocols splits ranked by protocol. tests splits it further, since accuracies compare only within one test.
 	protocols, tests [][]*experiments.Result
 	// best is nil if no cell ran.
@@ -32,6 +34,7 @@ func newStudy(results *experiments.Results) *study {
 			s.best = &results.Results[i]
 		}
 	}
+	s.listed = slices.Clone(s.ranked)
 	test := map[*experiments.Result]int{}
 	for place, cells := range seq.GroupBy(s.ranked, (*experiments.Result).TestedOn) {
 		for _, cell := range cells {
@@ -84,7 +87,7 @@ func (s *study) standing(cell *experiments.Result) string {
 	return ""
 }
 
-// exhibits returns the tables that came with the results and those of a study, each with a note that is safe to quote.
+// exhibits returns the tables that came with the results, each with a note that is safe to quote.
 func (s *study) exhibits() []experiments.Table {
 	tables := slices.Clone(s.Tables)
 	for i, t := range tables {
@@ -92,5 +95,25 @@ func (s *study) exhibits() []experiments.Table {
 			tables[i].Note = s.qualify(t.Note)
 		}
 	}
-	return append(tables, s.partTables()...)
+	return tables
 }
+
+// answers holds the tables and plots of all that the run varies or breaks down. Of the tables of sweeps, it has only
+// those that the given function wants.
+func (s *study) answers(tabled func(sweep) bool) answer {
+	found := s.partAnswer()
+	for _, w := range s.sweeps() {
+		own := w.answer()
+		if !tabled(w) {
+			own.tables = nil
+		}
+		found.add(own)
+	}
+	found.add(s.forwardAnswer())
+	return found
+}
+
+func everySweep(sweep) bool { return true }
+
+// variesData picks the sweeps whose tables say more than a leaderboard does.
+func variesData(w sweep) bool { return w.axis.Study }

@@ -3,6 +3,7 @@ package reports
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"myobench/experiments"
@@ -51,10 +52,16 @@ func (s *study) summaryFacts() []fact {
 
 func (s *study) summaryTables() []experiments.Table {
 	var tables []experiments.Table
+	studied := s.answers(variesData).tables
+	listsAll := func(w sweep) bool { return variesData(w) && len(w.cells) == len(s.ranked) }
 	switch {
 	case s.showsPaper():
 	case len(s.ranked) == 1:
 		tables = append(tables, s.classTable(s.ranked[0]))
+		if sidesPhrase(s.ranked[0]) != "" && studied == nil {
+			tables = append(tables, s.confusionTable(s.ranked[0]))
+		}
+	case slices.ContainsFunc(s.sweeps(), listsAll):
 	default:
 		for _, cells := range s.protocols {
 			extra := []column{balancedColumn}
@@ -64,7 +71,7 @@ func (s *study) summaryTables() []experiments.Table {
 			tables = append(tables, s.leaderboard(cells, max(5, summaryRows/len(s.protocols)), extra...))
 		}
 	}
-	return append(tables, s.exhibits()...)
+	return slices.Concat(tables, s.exhibits(), studied)
 }
 
 // PrintTable writes a table for a terminal 100 columns wide.

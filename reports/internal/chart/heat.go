@@ -95,9 +95,10 @@ func (l heatLayout) draw(c draw.Canvas) {
 		c.FillText(style, vg.Point{X: area.Min.X + (vg.Length(j)+0.5)*l.tile.X, Y: area.Min.Y - 4}, name)
 	}
 	middle := area.Min.Add(area.Max).Scale(0.5)
-	c.FillText(l.t.style(labelSize, text.XCenter, text.YBottom), vg.Point{X: middle.X, Y: c.Min.Y + 2}, l.XLabel)
-	c.FillText(turned(l.t.style(labelSize, text.XCenter, text.YTop)), vg.Point{X: c.Min.X, Y: middle.Y}, l.YLabel)
-	l.drawScale(c, rectangle(area.Max.X+10, max(area.Min.Y, area.Max.Y-240), area.Max.X+20, area.Max.Y))
+	c.FillText(l.t.style(labelSize, text.XCenter, text.YBottom), vg.Point{X: middle.X, Y: c.Min.Y + 2}, l.t.label(l.XLabel, labelSize, nameRoom))
+	c.FillText(turned(l.t.style(labelSize, text.XCenter, text.YTop)), vg.Point{X: c.Min.X, Y: middle.Y}, l.t.label(l.YLabel, labelSize, nameRoom))
+	bar := rectangle(area.Max.X+10, max(area.Min.Y, area.Max.Y-240), area.Max.X+20, area.Max.Y)
+	drawScale(c, l.t, bar, l.scale, l.ScaleLabel)
 }
 
 func turned(style text.Style) text.Style {
@@ -135,7 +136,8 @@ func (l heatLayout) drawTiles(c draw.Canvas, area vg.Rectangle) {
 	}
 }
 
-func (l heatLayout) drawScale(c draw.Canvas, bar vg.Rectangle) {
+// drawScale fills bar with the shades, and labels it up to the right edge of c.
+func drawScale(c draw.Canvas, t *typesetter, bar vg.Rectangle, scale span, label string) {
 	const steps = 48
 	height := bar.Size().Y
 	for i := range steps { // Each step reaches the top, which leaves no seams.
@@ -143,10 +145,10 @@ func (l heatLayout) drawScale(c draw.Canvas, bar vg.Rectangle) {
 		fill(c, background, rectangle(bar.Min.X, bar.Min.Y+height*vg.Length(i)/steps, bar.Max.X, bar.Max.Y))
 	}
 	outline(c, frameLine, bar)
-	for _, tick := range l.scale.ticks(5) {
-		y := bar.Min.Y + height*vg.Length(l.scale.share(tick.Value))
+	for _, tick := range scale.ticks(5) {
+		y := bar.Min.Y + height*vg.Length(scale.share(tick.Value))
 		c.StrokeLine2(frameLine, bar.Max.X, y, bar.Max.X+2, y)
-		c.FillText(l.t.style(smallSize, text.XLeft, text.YCenter), vg.Point{X: bar.Max.X + 4, Y: y}, tick.Label)
+		c.FillText(t.style(smallSize, text.XLeft, text.YCenter), vg.Point{X: bar.Max.X + 4, Y: y}, tick.Label)
 	}
-	c.FillText(turned(l.t.style(smallSize, text.XCenter, text.YBottom)), vg.Point{X: c.Max.X, Y: bar.Min.Y + height/2}, l.ScaleLabel)
+	c.FillText(turned(t.style(smallSize, text.XCenter, text.YBottom)), vg.Point{X: c.Max.X, Y: bar.Min.Y + height/2}, label)
 }

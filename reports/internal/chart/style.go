@@ -73,17 +73,19 @@ func shade(level float64) (background, foreground color.RGBA) {
 	return background, ink
 }
 
-// legendEntry is a name beside a sample that is drawn around a point.
+// sample draws, around a point, what a name in a legend stands for.
+type sample func(c draw.Canvas, centre vg.Point)
+
 type legendEntry struct {
 	name   string
-	sample func(c draw.Canvas, centre vg.Point)
+	sample sample
 }
 
-func lineSample(style draw.LineStyle) func(draw.Canvas, vg.Point) {
+func lineSample(style draw.LineStyle) sample {
 	return func(c draw.Canvas, at vg.Point) { c.StrokeLine2(style, at.X-8, at.Y, at.X+8, at.Y) }
 }
 
-func patchSample(colour color.Color) func(draw.Canvas, vg.Point) {
+func patchSample(colour color.Color) sample {
 	return func(c draw.Canvas, at vg.Point) { fill(c, colour, rectangle(at.X-7, at.Y-4.5, at.X+7, at.Y+4.5)) }
 }
 

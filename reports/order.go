@@ -1,0 +1,85 @@
+package reports
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"myobench/internal/seq"
+)
+
+// amount is a value that ends in a quantity, such as noise:snr=10, day=1-3 or 5. A range counts as its end.
+type amount struct {
+	// value is the whole text, which is kind and then label.
+	value, kind, label string
+	// number is infinite for "all".
+	number float64
+}
+
+var (
+	amountPattern = regexp.MustCompile(`^(?:(.*=)(\pL+[-_ ]?)?)?(?:\d+-)?(-?\d*\.?\d+(?:e[-+]?\d+)?|all)$`)
+	// nominal matches the settings and factors whose numbers are mere names.
+	nominal = regexp.MustCompile(`\b(subject|channels?|position|posture|group|set|seed)=$`)
+)
+
+// amountOf reads a value of the named setting or factor. It reports false for one that is no quantity.
+func amountOf(name, value string) (amount, bool) {
+	parts := amountPattern.FindStringSubmatch(value)
+	if parts == nil || nominal.MatchString(cmp.Or(parts[1], name+"=")) {
+		return amount{}, false
+	}
+	number, err := strconv.ParseFloat(parts[3], 64)
+	if err != nil {
+		number = math.Inf(1)
+	}
+	return amount{value, parts[1] + parts[2], strings.TrimPrefix(value, parts[1]), number}, true
+}
+
+// scale is two or more different amounts of one kind, in rising order.
+type scale []amount
+
+// scalesOf returns the scales among the values of the named setting or factor.
+func scalesOf(name string, values []string) (scales []scale) {
+	var amounts []amount
+	for _, value := range values {
+		a, isAmount := amountOf(name, value)
+		if isAmount {
+			amounts = append(amounts, a)
+		}
+	}
+	for _, kind := range seq.GroupBy(amounts, func(a amount) string { return a.kind }) {
+		slices.SortStableFunc(kind, func(a, b amount) int { return cmp.Compare(a.number, b.number) })
+		numbers := seq.Distinct(kind, func(a amount) float64 { return a.number })
+		if len(kind) > 1 && len(numbers) == len(kind) {
+			scales = append(scales, kind)
+		}
+	}
+	return scales
+}
+
+func (s scale) values() []string { return seq.Map(s, func(a amount) string { return a.value }) }
+
+func (s scale) labels() []string { return seq.Map(s, func(a amount) string { return a.label }) }
+
+// setting is what the labels leave out, such as "noise:snr". It is empty for bare numbers.
+func (s scale) setting() string {
+	return strings.TrimSuffix(strings.TrimSuffix(s[0].value, s[0].label), "=")
+}
+
+// places puts the amounts along an axis, which is logarithmic if they span two decades. "All" lies a step beyond.
+func (s scale) places() (places []float64, logarithmic bool) {
+	counted := seq.Filter(s, func(a amount) bool { return !math.IsInf(a.number, 0) })
+	places = seq.Map(counted, func(a amount) float64 { return a.number })
+	last := len(places) - 1
+	logarithmic = places[0] > 0 && places[last] >= 100*places[0]
+	if logarithmic {
+		places = seq.Map(places, math.Log10)
+	}
+	if len(places) < len(s) {
+		places = append(places, places[last]+max(1, (places[last]-places[0])/3))
+	}
+	return places, logarithmic
+}
