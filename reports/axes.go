@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -23,6 +24,15 @@ func lessStudy(axes []axis.Axis) []axis.Axis {
 
 // keyAxes have a column in every CSV file.
 var keyAxes = slices.Concat(timeAxes, seq.Filter(axis.All, func(a axis.Axis) bool { return a.Always && !a.Duration }))
+
+// nouns names, for titles, the axes whose flag is no noun.
+var nouns = map[string]string{
+	"detect": "detector", "scale": "scaling", "adapt": "adaptation", "reduce": "reduction", "post": "post-processing",
+	"train-on": "training data", "test-on": "tested data", "train-trials": "training trials of each class",
+	"calibrate": "repetitions of calibration", "disturb": "disturbance",
+}
+
+func noun(a axis.Axis) string { return cmp.Or(nouns[a.Flag], a.Flag) }
 
 // splitAxes separates the axes on which the cells differ from those they share.
 func splitAxes(axes []axis.Axis, cells []*experiments.Result) (varying, shared []axis.Axis) {
@@ -64,4 +74,23 @@ func (s *study) furtherAxes() (used []axis.Axis) {
 		}
 	}
 	return used
+}
+
+func except(axes, unwanted []axis.Axis) []axis.Axis {
+	return seq.Filter(axes, func(a axis.Axis) bool {
+		return !slices.ContainsFunc(unwanted, func(b axis.Axis) bool { return a.Flag == b.Flag })
+	})
+}
+
+// without returns a cell's settings less some axes.
+func without(c *experiments.Result, axes ...axis.Axis) experiments.Cell {
+	cell := c.Cell
+	for _, a := range axes {
+		a.Clear(&cell)
+	}
+	return cell
+}
+
+func valuesOn(a axis.Axis, cells []*experiments.Result) []string {
+	return seq.Distinct(cells, func(c *experiments.Result) string { return a.Label(&c.Cell) })
 }

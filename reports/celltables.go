@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"myobench/experiments"
-	"myobench/internal/seq"
 )
 
 func nameEntry(name string) experiments.Entry { return experiments.Entry{Text: name} }
@@ -22,9 +21,10 @@ func rateEntry(rate float64) experiments.Entry {
 // cellNote is the caption of a table or plot of one cell.
 func (s *study) cellNote(cell *experiments.Result) string {
 	note := s.source(cell) + " Pipeline: " + describe(cell.Cell, lessStudy(allAxes)) + "."
-	rivals := seq.Filter(s.ranked, func(c *experiments.Result) bool { return c.Test() == cell.Test() })
-	if len(rivals) > 1 && rivals[0] == cell {
-		note += fmt.Sprintf(" It is the best of %d cells, chosen on the test.", len(rivals))
+	for _, rivals := range s.tests {
+		if rivals[0] == cell && len(rivals) > 1 {
+			note += fmt.Sprintf(" It is the best of %d cells, chosen on the test.", len(rivals))
+		}
 	}
 	if len(cell.Audit) > 0 {
 		note += " Leak audit: " + auditText(cell.Audit) + "."

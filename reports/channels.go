@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/combin"
@@ -15,6 +16,7 @@ import (
 	"myobench/experiments"
 	"myobench/internal/axis"
 	"myobench/internal/seq"
+	"myobench/internal/text/phrase"
 	"myobench/reports/internal/chart"
 )
 
@@ -55,8 +57,9 @@ func (w sweep) channelAnswer() (found answer) {
 	}
 	tiles := map[int]chart.Tile{}
 	for _, number := range slices.Sorted(maps.Keys(worth)) {
-		tiles[number] = chart.Tile{Value: worth[number], Text: fmt.Sprintf("%+.1f", worth[number]), Filled: true}
-		t.Rows = append(t.Rows, []experiments.Entry{countEntry(number), numberText(tiles[number].Text)})
+		text := strings.NewReplacer("+0.0", "0.0", "-0.0", "0.0").Replace(fmt.Sprintf("%+.1f", worth[number]))
+		tiles[number] = chart.Tile{Value: worth[number], Text: text, Filled: true}
+		t.Rows = append(t.Rows, []experiments.Entry{countEntry(number), numberText(text)})
 	}
 	all := slices.Collect(maps.Values(worth))
 	reach := max(1, slices.Max(all), -slices.Min(all)) // At least a point, so that noise does not look like a gulf.
@@ -97,8 +100,18 @@ func nestedOfSize(sets []*experiments.Result) *experiments.Nested {
 	return sets[0].Nested
 }
 
-const chosenNote = " The best set of each size is chosen on the test, so its accuracy is optimistic; " +
-	"--nested chooses without the test."
+func hasNested(sets []*experiments.Result) bool { return nestedOfSize(sets) != nil }
+
+func (w sweep) sizeNote(sizes [][]*experiments.Result) string {
+	note := w.note() + " Tested on " + phrase.Count(len(w.cells[0].PerSubject), "subject") + "."
+	if len(sizes) < len(w.cells) {
+		note += " The best set of each size is chosen on the test, so its accuracy is optimistic."
+	}
+	if slices.ContainsFunc(sizes, hasNested) {
+		note += " The nested choice sees only training trials. It can score higher, since each fold gets its own set."
+	}
+	return note
+}
 
 func (w sweep) sizeTable(sizes [][]*experiments.Result) experiments.Table {
 	sets := func(best *experiments.Result) []*experiments.Result {
@@ -113,7 +126,7 @@ func (w sweep) sizeTable(sizes [][]*experiments.Result) experiments.Table {
 		{"best set", false, w.value},
 		nestedColumn(func(c *experiments.Result) *experiments.Nested { return nestedOfSize(sets(c)) }),
 	})
-	t.Name, t.Note = "accuracy-by-channel-count"+w.suffix, w.note()+chosenNote
+	t.Name, t.Note = "accuracy-by-channel-count"+w.suffix, w.sizeNote(sizes)
 	t.Title = "Accuracy (%) by number of channels"
 	if w.Balanced {
 		t.Note += " All but the nested figure are balanced accuracies."
@@ -123,7 +136,7 @@ func (w sweep) sizeTable(sizes [][]*experiments.Result) experiments.Table {
 
 func (w sweep) sizePlot(sizes [][]*experiments.Result) chart.Chart {
 	c := chart.Comparison{
-		Title: "Accuracy against the number of channels", Note: w.note() + chosenNote,
+		Title: "Accuracy against the number of channels", Note: w.sizeNote(sizes),
 		NameLabel: "channels", ValueLabel: w.measure() + " (%)", FaintName: "each set", Loose: true,
 	}
 	mean, best := chart.Estimates{Name: "mean of the sets"}, chart.Estimates{Name: "best, chosen on the test"}
@@ -133,7 +146,7 @@ func (w sweep) sizePlot(sizes [][]*experiments.Result) chart.Chart {
 		places, c.Names = append(places, float64(setSize(sets[0]))), append(c.Names, strconv.Itoa(setSize(sets[0])))
 		mean.Values = append(mean.Values, bare(100*w.meanMerit(sets)))
 		best.Values = append(best.Values, bare(100*w.Merit(sets[0])))
-		if nestedOfSize(sets) != nil {
+		if hasNested(sets) {
 			nested.Values[i].Value = 100 * nestedOfSize(sets).Accuracy
 		}
 		for j, set := range sets {
@@ -144,11 +157,11 @@ func (w sweep) sizePlot(sizes [][]*experiments.Result) chart.Chart {
 		}
 	}
 	c.Series = []chart.Estimates{mean, best}
-	if !w.Balanced && slices.ContainsFunc(nested.Values, func(e chart.Estimate) bool { return !math.IsNaN(e.Value) }) {
+	if !w.Balanced && slices.ContainsFunc(sizes, hasNested) {
 		c.Series = append(c.Series, nested)
 	}
 	if len(sizes) == len(w.cells) { // Nothing is chosen.
-		c.Series, c.Faint, c.Note = []chart.Estimates{{Values: mean.Values}}, nil, w.note()
+		c.Series, c.Faint = []chart.Estimates{{Values: mean.Values}}, nil
 	}
 	return c.Lines(places)
 }
@@ -160,7 +173,7 @@ func (s *study) onRings(tiles map[int]chart.Tile, figure chart.Rings) chart.Char
 		emg = make([]channel.Channel, s.Data.Channels)
 	}
 	for _, members := range seq.GroupBy(seq.Indexes(len(emg)), func(i int) int { return emg[i].Ring }) {
-		ring := chart.Ring{Name: "placing unknown"}
+		var ring chart.Ring
 		if emg[members[0]].Ring > 0 {
 			ring.Name = fmt.Sprint("ring ", emg[members[0]].Ring)
 		}
@@ -169,6 +182,6 @@ func (s *study) onRings(tiles map[int]chart.Tile, figure chart.Rings) chart.Char
 		}
 		figure.Rings = append(figure.Rings, ring)
 	}
-	figure.Note += " Channel numbers stand outside, in their order around the arm."
+	figure.Note += " Channels are numbered outside, and drawn in that order."
 	return figure.Chart()
 }

@@ -1,11 +1,13 @@
 package reports
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"myobench/experiments"
 	"myobench/internal/seq"
+	"myobench/internal/text/phrase"
 	"myobench/reports/internal/chart"
 )
 
@@ -13,10 +15,15 @@ import (
 type answer struct {
 	tables []experiments.Table
 	plots  []plot
+	// rankings are tables that say no more than a leaderboard, and so only become files.
+	rankings []experiments.Table
+	// complete is set if tables account for every cell of the run.
+	complete bool
 }
 
 func (a *answer) add(more answer) {
 	a.tables, a.plots = append(a.tables, more.tables...), append(a.plots, more.plots...)
+	a.rankings, a.complete = append(a.rankings, more.rankings...), a.complete || more.complete
 }
 
 func (a *answer) draw(name string, c chart.Chart) {
@@ -59,10 +66,12 @@ func bare(value float64) chart.Estimate {
 }
 
 // comparison lines up the scores of each series at the given values. A lone series has its subjects behind it.
-func (s *study) comparison(values []string, all []series) chart.Comparison {
+func (s *study) comparison(title, note string, values []string, all []series) chart.Comparison {
 	c := chart.Comparison{
-		Names: values, ValueLabel: s.measure() + " (%)", RangeName: "95% interval", FaintName: "each subject",
+		Title: title, Names: values, ValueLabel: s.measure() + " (%)",
+		RangeName: "95% interval over subjects", FaintName: "each subject",
 	}
+	var subjects []int
 	for _, one := range all {
 		estimates := seq.Map(values, func(value string) chart.Estimate {
 			score, scored := one.scores[value]
@@ -70,17 +79,30 @@ func (s *study) comparison(values []string, all []series) chart.Comparison {
 				return bare(math.NaN())
 			}
 			e := bare(s.merit(score.Accuracy, score.BalancedAccuracy))
-			if score.Interval != nil && !s.Balanced { // The interval is that of the plain accuracy.
+			subjects = append(subjects, len(score.PerSubject))
+			// The interval is that of the plain accuracy. Over two subjects it would fill the plot.
+			if score.Interval != nil && !s.Balanced && len(score.PerSubject) > 2 {
 				e.Low, e.High = 100*score.Interval.Low, 100*score.Interval.High
 			}
 			return e
 		})
 		c.Series = append(c.Series, chart.Estimates{Name: one.name, Values: estimates})
 	}
+	c.Note = note + subjectsNote(slices.Min(subjects), slices.Max(subjects))
 	if len(all) == 1 {
 		c.Faint = s.subjectRows(values, all[0])
 	}
 	return c
+}
+
+func subjectsNote(fewest, most int) string {
+	switch {
+	case fewest < most:
+		return fmt.Sprintf(" Tested on %d to %d subjects, so not always on the same ones.", fewest, most)
+	case most <= 2:
+		return " Tested on " + phrase.Count(most, "subject") + ", too few to draw an interval."
+	}
+	return fmt.Sprintf(" Tested on %d subjects.", most)
 }
 
 // subjectRows has each subject's score at each value, or NaN. It is nil for a single subject.
@@ -102,11 +124,11 @@ func (s *study) subjectRows(values []string, of series) (rows [][]float64) {
 }
 
 // lines draws a comparison whose values are those of a scale.
-func lines(c chart.Comparison, along scale) chart.Chart {
+func lines(c chart.Comparison, label string, along scale) chart.Chart {
 	places, logarithmic := along.places()
+	c.NameLabel, c.Names = label, along.labels()
 	if logarithmic {
 		c.NameLabel += " (logarithmic)"
 	}
-	c.Names = along.labels()
 	return c.Lines(places)
 }

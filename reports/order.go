@@ -7,33 +7,43 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"myobench/internal/seq"
 )
 
-// amount is a value that ends in a quantity, such as noise:snr=10, day=1-3 or 5. A range counts as its end.
+// amount is a value that ends in a quantity, such as noise:snr=10, day=1-3, 5 or a date. A range counts as its end.
 type amount struct {
-	// value is the whole text, which is kind and then label.
+	// value is the whole text, and label the part of it that is the quantity. Only amounts of one kind compare.
 	value, kind, label string
 	// number is infinite for "all".
 	number float64
 }
 
 var (
-	amountPattern = regexp.MustCompile(`^(?:(.*=)(\pL+[-_ ]?)?)?(?:\d+-)?(-?\d*\.?\d+(?:e[-+]?\d+)?|all)$`)
+	amountPattern = regexp.MustCompile(`^(?:(.*=)(\pL+[-_ ]?)?)?(?:(\d+)-)?(-?\d*\.?\d+(?:e[-+]?\d+)?|all)$`)
 	// nominal matches the settings and factors whose numbers are mere names.
 	nominal = regexp.MustCompile(`\b(subject|channels?|position|posture|group|set|seed)=$`)
 )
 
 // amountOf reads a value of the named setting or factor. It reports false for one that is no quantity.
 func amountOf(name, value string) (amount, bool) {
+	date, err := time.Parse(time.DateOnly, strings.TrimPrefix(value, name+"="))
+	if err == nil {
+		const day = 24 * 60 * 60
+		return amount{value, "date", date.Format(time.DateOnly), float64(date.Unix()) / day}, true
+	}
 	parts := amountPattern.FindStringSubmatch(value)
 	if parts == nil || nominal.MatchString(cmp.Or(parts[1], name+"=")) {
 		return amount{}, false
 	}
-	number, err := strconv.ParseFloat(parts[3], 64)
+	number, err := strconv.ParseFloat(parts[4], 64)
 	if err != nil {
 		number = math.Inf(1)
+	}
+	start, err := strconv.ParseFloat(parts[3], 64)
+	if err == nil && start > number { // No range, but something like a month.
+		return amount{}, false
 	}
 	return amount{value, parts[1] + parts[2], strings.TrimPrefix(value, parts[1]), number}, true
 }
@@ -69,12 +79,13 @@ func (s scale) setting() string {
 	return strings.TrimSuffix(strings.TrimSuffix(s[0].value, s[0].label), "=")
 }
 
-// places puts the amounts along an axis, which is logarithmic if they span two decades. "All" lies a step beyond.
+// places puts the amounts along an axis, which is logarithmic if they span two decades and crowd at the low end. "All"
+// lies a step beyond the rest.
 func (s scale) places() (places []float64, logarithmic bool) {
 	counted := seq.Filter(s, func(a amount) bool { return !math.IsInf(a.number, 0) })
 	places = seq.Map(counted, func(a amount) float64 { return a.number })
 	last := len(places) - 1
-	logarithmic = places[0] > 0 && places[last] >= 100*places[0]
+	logarithmic = places[0] > 0 && places[last] >= 100*places[0] && places[last] >= 8*places[last/2]
 	if logarithmic {
 		places = seq.Map(places, math.Log10)
 	}

@@ -100,20 +100,13 @@ func (s *study) levelPlot(cell *experiments.Result, factor string) chart.Chart {
 	if len(cells) > 1 {
 		note = s.source(cells...) + " Pipeline: " + describe(cell.Cell, lessStudy(shared)) + "."
 	}
-	if len(seq.Distinct(cell.By[factor], func(score experiments.LevelScore) int { return len(score.PerSubject) })) > 1 {
-		note += " Not every subject has every " + factor + "."
-	}
+	compare := func() chart.Comparison { return s.comparison("Accuracy by tested "+factor, note, levels, all) }
 	scales := scalesOf(factor, seq.Map(levels, func(level string) string { return factor + "=" + level }))
-	ordered := len(scales) == 1 && len(scales[0]) == len(levels)
-	if ordered {
-		levels = scales[0].labels()
+	if len(scales) != 1 || len(scales[0]) < len(levels) {
+		return compare().Bars()
 	}
-	c := s.comparison(levels, all)
-	c.Title, c.Note, c.NameLabel = "Accuracy by tested "+factor, note, factor
-	if ordered {
-		return lines(c, scales[0])
-	}
-	return c.Bars()
+	levels = seq.Map(scales[0], func(a amount) string { return strings.TrimPrefix(a.value, factor+"=") })
+	return lines(compare(), factor, scales[0])
 }
 
 func numberText(text string) experiments.Entry { return experiments.Entry{Text: text, Number: true} }

@@ -55,7 +55,7 @@ func (s *study) plots() []plot {
 	if s.best == nil {
 		return plots
 	}
-	for _, p := range s.answers(everySweep).plots {
+	for _, p := range s.answers().plots {
 		p.name = names.unique(p.name)
 		plots = append(plots, p)
 	}

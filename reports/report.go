@@ -73,7 +73,7 @@ func (s *study) html(plots []plot) ([]byte, error) {
 	view := pageView{
 		Title: s.Data.Caption(), Headline: s.Headline, Best: s.best,
 		Facts: s.opening(), Warnings: s.cautions(), Skipped: s.skippedLines(reportReasons),
-		Tables:  append(s.exhibits(), s.answers(variesData).tables...),
+		Tables:  append(s.exhibits(), s.answers().tables...),
 		Command: s.Command, Board: s.board(),
 		Style: template.CSS(pageText("report.css")), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}

@@ -98,22 +98,12 @@ func (s *study) exhibits() []experiments.Table {
 	return tables
 }
 
-// answers holds the tables and plots of all that the run varies or breaks down. Of the tables of sweeps, it has only
-// those that the given function wants.
-func (s *study) answers(tabled func(sweep) bool) answer {
+// answers holds the tables and plots of all that the run varies or breaks down.
+func (s *study) answers() answer {
 	found := s.partAnswer()
 	for _, w := range s.sweeps() {
-		own := w.answer()
-		if !tabled(w) {
-			own.tables = nil
-		}
-		found.add(own)
+		found.add(w.answer())
 	}
 	found.add(s.forwardAnswer())
 	return found
 }
-
-func everySweep(sweep) bool { return true }
-
-// variesData picks the sweeps whose tables say more than a leaderboard does.
-func variesData(w sweep) bool { return w.axis.Study }

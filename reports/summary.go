@@ -52,16 +52,15 @@ func (s *study) summaryFacts() []fact {
 
 func (s *study) summaryTables() []experiments.Table {
 	var tables []experiments.Table
-	studied := s.answers(variesData).tables
-	listsAll := func(w sweep) bool { return variesData(w) && len(w.cells) == len(s.ranked) }
+	answers := s.answers()
 	switch {
 	case s.showsPaper():
 	case len(s.ranked) == 1:
 		tables = append(tables, s.classTable(s.ranked[0]))
-		if sidesPhrase(s.ranked[0]) != "" && studied == nil {
+		if sidesPhrase(s.ranked[0]) != "" && answers.tables == nil {
 			tables = append(tables, s.confusionTable(s.ranked[0]))
 		}
-	case slices.ContainsFunc(s.sweeps(), listsAll):
+	case answers.complete:
 	default:
 		for _, cells := range s.protocols {
 			extra := []column{balancedColumn}
@@ -71,7 +70,7 @@ func (s *study) summaryTables() []experiments.Table {
 			tables = append(tables, s.leaderboard(cells, max(5, summaryRows/len(s.protocols)), extra...))
 		}
 	}
-	return slices.Concat(tables, s.exhibits(), studied)
+	return slices.Concat(tables, s.exhibits(), answers.tables)
 }
 
 // PrintTable writes a table for a terminal 100 columns wide.

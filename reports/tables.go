@@ -17,7 +17,8 @@ const tableRows = 40
 func WriteTables(dir string, results *experiments.Results) error {
 	s := newStudy(results)
 	files := slices.Concat(s.detailCSVs(), s.partCSVs(), []file{{"results.csv", s.resultsCSV()}})
-	tables := append(s.exhibits(), s.answers(everySweep).tables...)
+	answers := s.answers()
+	tables := slices.Concat(s.exhibits(), answers.tables, answers.rankings)
 	for _, cells := range s.protocols {
 		tables = append(tables, s.leaderboard(cells, tableRows, balancedColumn, macroF1Column, delayColumn))
 	}

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image/color"
 	"strconv"
 
 	"gonum.org/v1/plot/text"
@@ -31,20 +32,20 @@ func (m Comparison) Bars() Chart {
 					m.drawBar(c, t, i, j, rectangle(area.Min.X, edge-thickness, area.Max.X, edge))
 				}
 			}
-			for i, mark := range m.Marks {
-				c.StrokeLine2(markLine(i), along(area, mark.Value), area.Min.Y, along(area, mark.Value), area.Max.Y)
-			}
 		}
 		spread := func(c draw.Canvas, at vg.Point) {
 			whisker(c, whiskerLine, at.Sub(vg.Point{X: 7}), at.Add(vg.Point{X: 7}), vg.Point{Y: 2})
 		}
-		patch := func(i int) sample { return patchSample(barColour(i)) }
+		patch := func(i int) sample { return patchSample(paleBar(i)) }
 		return body{
 			width: left + length + numberRoom, height: rows + below, draw: paint,
 			legend: m.legend(patch, spread, faintDot),
 		}
 	}}
 }
+
+// paleBar is light enough for dots to show on it.
+func paleBar(series int) color.RGBA { return mix(white, seriesColour(series), 0.4) }
 
 // along places a percentage between the left and the right of r.
 func along(r vg.Rectangle, percent float64) vg.Length {
@@ -71,7 +72,7 @@ func (m Comparison) drawBar(c draw.Canvas, t *typesetter, series, name int, lane
 	number := "–"
 	if finite(e.Value) {
 		number = strconv.FormatFloat(e.Value, 'f', 1, 64)
-		fill(c, barColour(series), rectangle(lane.Min.X, lane.Min.Y, at(e.Value).X, lane.Max.Y))
+		fill(c, paleBar(series), rectangle(lane.Min.X, lane.Min.Y, at(e.Value).X, lane.Max.Y))
 	}
 	for i, row := range m.Faint {
 		if series == 0 && finite(row[name]) {

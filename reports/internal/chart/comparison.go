@@ -24,27 +24,27 @@ type Comparison struct {
 	FaintName, RangeName string
 	// Loose keeps the values in a row of Faint from being joined.
 	Loose bool
-	// Marks are values for reference.
-	Marks []experiments.Mark
 }
 
 // Estimates is a series with one Estimate for each name.
 type Estimates struct {
 	Name   string
 	Values []Estimate
+	// Reference, if it has a label, is a value that lines are to be read against.
+	Reference experiments.Mark
 }
 
 // Estimate is a value within a range. What is not known is NaN.
 type Estimate struct{ Value, Low, High float64 }
 
 var (
-	faintLine   = draw.LineStyle{Color: rgb(0xa9b1b8), Width: 0.45}
+	faintLine   = draw.LineStyle{Color: rgb(0x9aa3ab), Width: 0.5}
 	whiskerLine = draw.LineStyle{Color: ink, Width: 0.7}
 	bandColour  = mix(white, seriesColour(0), 0.16)
 )
 
 func faintDot(c draw.Canvas, at vg.Point) {
-	c.SetColor(rgb(0x8a939c))
+	c.SetColor(rgb(0x626b74))
 	c.Fill(place(nil, markers[0], 1.1, at))
 }
 
@@ -69,10 +69,18 @@ func (m Comparison) legend(series func(int) sample, spread, faint sample) (entri
 	if len(m.Faint) > 0 {
 		entries = append(entries, legendEntry{m.FaintName, faint})
 	}
-	for i, mark := range m.Marks {
-		entries = append(entries, legendEntry{mark.Label, lineSample(markLine(i))})
+	for i, s := range m.Series {
+		if s.Reference.Label != "" {
+			entries = append(entries, legendEntry{s.Reference.Label, lineSample(referenceLine(i))})
+		}
 	}
 	return entries
+}
+
+func referenceLine(series int) draw.LineStyle {
+	line := markLine(0)
+	line.Color = seriesColour(series)
+	return line
 }
 
 // values spans all that is drawn.
@@ -82,11 +90,11 @@ func (m Comparison) values() span {
 		for _, e := range s.Values {
 			all.cover(e.Value, e.Low, e.High)
 		}
+		if s.Reference.Label != "" {
+			all.cover(s.Reference.Value)
+		}
 	}
 	all.cover(slices.Concat(m.Faint...)...)
-	for _, mark := range m.Marks {
-		all.cover(mark.Value)
-	}
 	return all
 }
 
@@ -171,10 +179,10 @@ func (m curves) Plot(c draw.Canvas, axes *plot.Plot) {
 			faintDot(c, point.Add(vg.Point{X: 6 * jitter(i)}))
 		}
 	}
-	for i, mark := range m.Marks {
-		c.StrokeLine2(markLine(i), c.Min.X, toY(mark.Value), c.Max.X, toY(mark.Value))
-	}
 	for i, s := range m.Series {
+		if s.Reference.Label != "" {
+			c.StrokeLine2(referenceLine(i), c.Min.X, toY(s.Reference.Value), c.Max.X, toY(s.Reference.Value))
+		}
 		line := draw.LineStyle{Color: seriesColour(i), Width: 0.7}
 		lows, highs := bounds(s)
 		aside := vg.Point{X: 3 * (vg.Length(i) - vg.Length(len(m.Series)-1)/2)} // Clear of the other series' whiskers.
