@@ -68,7 +68,7 @@ func TestPlotsAreBoundedAndNamedApart(t *testing.T) {
 	for _, p := range newStudy(madeUp(plainClasses, steps(100, 2), steps(50, 1), models, []string{"subject", "random"})).plots() {
 		names[p.name] = len(p.name)
 	}
-	if len(names) != accuracyMaps+4 || slices.Max(slices.Collect(maps.Values(names))) > 90 {
+	if len(names) != accuracyMaps+7 || slices.Max(slices.Collect(maps.Values(names))) > 90 {
 		t.Errorf("plots: %v", names)
 	}
 }

@@ -32,7 +32,7 @@ func (w sweep) note() string {
 }
 
 // answer has a line for each scale among the values, and bars unless one scale holds them all. Amounts of training
-// make a line only on one test.
+// make a line only on one test, and a cell that leaks is never joined to one that does not.
 func (w sweep) answer() (found answer) {
 	whole := len(w.cells) == len(w.ranked)
 	if isChannels(w.axis) {
@@ -44,7 +44,7 @@ func (w sweep) answer() (found answer) {
 	}
 	values := w.values()
 	var scales []scale
-	if w.oneTest() || w.axis.Role == axis.Test {
+	if (w.oneTest() || w.axis.Role == axis.Test) && len(seq.Distinct(w.cells, leaks)) == 1 {
 		scales = scalesOf(w.axis.Flag, values)
 	}
 	ordered := len(scales) == 1 && len(scales[0]) == len(seq.Filter(values, w.axis.Says))

@@ -57,11 +57,13 @@ func (s *study) newSweep(a axis.Axis, cells []*experiments.Result) sweep {
 	}
 	others, _ := splitAxes(except(axis.All, free), cells)
 	tests := seq.Distinct(cells, (*experiments.Result).Test)
+	// The one caption of a plot with series could not tell which of them leaks.
+	alone := isChannels(a) || slices.ContainsFunc(cells, func(c *experiments.Result) bool { return c.Leak != "" })
 	for _, other := range others {
 		changesTest := slices.ContainsFunc(tests, func(test experiments.Cell) bool {
 			return other.Label(&test) != other.Label(&tests[0])
 		})
-		if !changesTest && !other.Duration && !isChannels(a) && len(valuesOn(other, cells)) <= mostSeries {
+		if !alone && !changesTest && !other.Duration && len(valuesOn(other, cells)) <= mostSeries {
 			w.series = []axis.Axis{other}
 		}
 	}
