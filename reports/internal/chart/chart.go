@@ -66,9 +66,7 @@ func (c Chart) Render(format string, key *Key) ([]byte, error) {
 		fill(page, color.White, page.Rectangle)
 		paint(page)
 		_, err = canvas.WriteTo(&out)
-		// Few machines have Liberation Sans, and Arial has the same widths.
-		return bytes.ReplaceAll(out.Bytes(), []byte(`style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`),
-			[]byte(`style="font-family:Liberation Sans,Arial,sans-serif;`)), err
+		return portable(out.Bytes()), err
 	case "pdf":
 		canvas := newPDF(width, height)
 		paint(draw.NewCanvas(canvas, width, height))

@@ -172,9 +172,14 @@ func (t *typesetter) Draw(c vg.Canvas, paragraph string, style text.Style, at vg
 	}
 }
 
+// foreign reports whether the built-in font lacks a character.
+func foreign(r rune) bool {
+	g := glyphFor(r)
+	return g == nil || !g.builtIn
+}
+
 // drawLine keeps text as text where the format allows, and otherwise fills its outlines.
 func (t *typesetter) drawLine(c vg.Canvas, line string, f font.Font, at vg.Point) {
-	foreign := func(r rune) bool { g := glyphFor(r); return g == nil || !g.builtIn }
 	if t.format == "svg" || t.format == "pdf" && !strings.ContainsFunc(line, foreign) {
 		c.FillString(font.Face{Font: f, Face: builtIn()}, at, line)
 		return
