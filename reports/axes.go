@@ -7,7 +7,9 @@ import (
 
 	"myobench/experiments"
 	"myobench/internal/axis"
+	"myobench/internal/catalog"
 	"myobench/internal/seq"
+	"myobench/pipeline"
 )
 
 // The axes that describe a pipeline. The protocol is not among them, since every table and plot names it apart.
@@ -93,4 +95,14 @@ func without(c *experiments.Result, axes ...axis.Axis) experiments.Cell {
 
 func valuesOn(a axis.Axis, cells []*experiments.Result) []string {
 	return seq.Distinct(cells, func(c *experiments.Result) string { return a.Label(&c.Cell) })
+}
+
+// blocksOf describes the stages of a pipeline that an axis takes, if it takes any.
+func blocksOf(a axis.Axis) []catalog.Info {
+	for _, c := range pipeline.Catalogs() {
+		if c.Kind == a.List {
+			return c.Blocks
+		}
+	}
+	return nil
 }

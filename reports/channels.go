@@ -41,10 +41,9 @@ func (s *study) meanMerit(cells []*experiments.Result) float64 {
 // channelAnswer says how many channels it takes, and which are worth most, as far as the sets that ran can tell.
 func (w sweep) channelAnswer() (found answer) {
 	sizes := w.bySize()
+	found.tables = []experiments.Table{w.sizeTable(sizes)}
 	if len(sizes) > 1 {
-		t := w.sizeTable(sizes)
-		found.tables = append(found.tables, t)
-		found.draw(t.Name, w.sizePlot(sizes))
+		found.draw(found.tables[0].Name, w.sizePlot(sizes))
 	}
 	worth := w.worth(sizes)
 	if len(worth) == 0 {
@@ -136,7 +135,7 @@ func (w sweep) sizeTable(sizes [][]*experiments.Result) experiments.Table {
 
 func (w sweep) sizePlot(sizes [][]*experiments.Result) chart.Chart {
 	c := chart.Comparison{
-		Title: "Accuracy against the number of channels", Note: w.sizeNote(sizes),
+		Title: "Accuracy by number of channels", Note: w.sizeNote(sizes),
 		NameLabel: "channels", ValueLabel: w.measure() + " (%)", FaintName: "each set", Loose: true,
 	}
 	mean, best := chart.Estimates{Name: "mean of the sets"}, chart.Estimates{Name: "best, chosen on the test"}

@@ -128,7 +128,7 @@ func lines(c chart.Comparison, label string, along scale) chart.Chart {
 	places, logarithmic := along.places()
 	c.NameLabel, c.Names = label, along.labels()
 	if logarithmic {
-		c.NameLabel += " (logarithmic)"
+		c.NameLabel += ", logarithmic"
 	}
 	return c.Lines(places)
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"myobench/internal/catalog"
 	"myobench/internal/seq"
 )
 
@@ -51,8 +52,9 @@ func amountOf(name, value string) (amount, bool) {
 // scale is two or more different amounts of one kind, in rising order.
 type scale []amount
 
-// scalesOf returns the scales among the values of the named setting or factor.
-func scalesOf(name string, values []string) (scales []scale) {
+// scalesOf returns the scales among the values of the named setting or factor. Where values name blocks of a
+// catalog, one that leaves out the setting of a scale joins it at its default.
+func scalesOf(name string, values []string, blocks ...catalog.Info) (scales []scale) {
 	var amounts []amount
 	for _, value := range values {
 		a, isAmount := amountOf(name, value)
@@ -61,6 +63,12 @@ func scalesOf(name string, values []string) (scales []scale) {
 		}
 	}
 	for _, kind := range seq.GroupBy(amounts, func(a amount) string { return a.kind }) {
+		unset, byDefault := defaultOf(kind[0].kind, blocks)
+		a, isAmount := amountOf(name, kind[0].kind+byDefault)
+		if isAmount && slices.Contains(values, unset) {
+			a.value = unset
+			kind = append(kind, a)
+		}
 		slices.SortStableFunc(kind, func(a, b amount) int { return cmp.Compare(a.number, b.number) })
 		numbers := seq.Distinct(kind, func(a amount) float64 { return a.number })
 		if len(kind) > 1 && len(numbers) == len(kind) {
@@ -70,13 +78,26 @@ func scalesOf(name string, values []string) (scales []scale) {
 	return scales
 }
 
+// defaultOf splits a kind such as "knn:k=" into the value that leaves out its setting, and that setting's default.
+func defaultOf(kind string, blocks []catalog.Info) (unset, byDefault string) {
+	for _, block := range blocks {
+		for _, setting := range block.Settings {
+			unset, ends := strings.CutSuffix(kind, ":"+setting.Name+"=")
+			if ends && strings.HasPrefix(kind, block.Name+":") {
+				return unset, setting.Default
+			}
+		}
+	}
+	return "", ""
+}
+
 func (s scale) values() []string { return seq.Map(s, func(a amount) string { return a.value }) }
 
 func (s scale) labels() []string { return seq.Map(s, func(a amount) string { return a.label }) }
 
 // setting is what the labels leave out, such as "noise:snr". It is empty for bare numbers.
 func (s scale) setting() string {
-	return strings.TrimSuffix(strings.TrimSuffix(s[0].value, s[0].label), "=")
+	return s[0].kind[:max(0, strings.LastIndex(s[0].kind, "="))]
 }
 
 // places puts the amounts along an axis, which is logarithmic if they span two decades and crowd at the low end. "All"

@@ -69,6 +69,7 @@ func TestEachAxisThatVariesGetsLinesOrBars(t *testing.T) {
 		"model lda":                                    "",
 		"features mav q1 q3":                           "bars features",
 		"model svm:c=1 svm:c=100 svm:c=10":             "line model",
+		"model knn:k=1 knn knn:k=9":                    "line model", // The default of k is left out of the name.
 		"model lda knn:k=1 knn:k=3":                    "bars model, line model-knn-k",
 		"reduce none pca:n=2 pca:n=4":                  "line reduce",
 		"train-trials 1 all 2; model lda knn":          "bars model, line train-trials",

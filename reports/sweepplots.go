@@ -45,7 +45,7 @@ func (w sweep) answer() (found answer) {
 	values := w.values()
 	var scales []scale
 	if (w.oneTest() || w.axis.Role == axis.Test) && len(seq.Distinct(w.cells, leaks)) == 1 {
-		scales = scalesOf(w.axis.Flag, values)
+		scales = scalesOf(w.axis.Flag, values, blocksOf(w.axis)...)
 	}
 	ordered := len(scales) == 1 && len(scales[0]) == len(seq.Filter(values, w.axis.Says))
 	if ordered {

@@ -53,7 +53,10 @@ func (s *study) source(cells ...*experiments.Result) string {
 	if slices.ContainsFunc(cells, adapts) {
 		note += " Used of the tested session: " + strings.Join(seq.Distinct(cells, uses), " or ") + "."
 	}
-	if slices.ContainsFunc(cells, byTrial) {
+	switch {
+	case len(seq.Distinct(cells, byTrial)) > 1:
+		note += " Some cells are scored by trial, and others by window."
+	case slices.ContainsFunc(cells, byTrial):
 		note += " Scored by trial."
 	}
 	return s.qualify(note)
