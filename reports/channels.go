@@ -139,7 +139,8 @@ func (w sweep) sizePlot(sizes [][]*experiments.Result) chart.Chart {
 		NameLabel: "channels", ValueLabel: w.measure() + " (%)", FaintName: "each set", Loose: true,
 	}
 	mean, best := chart.Estimates{Name: "mean of the sets"}, chart.Estimates{Name: "best, chosen on the test"}
-	nested := chart.Estimates{Name: "nested choice", Values: slices.Repeat([]chart.Estimate{bare(math.NaN())}, len(sizes))}
+	unknown := slices.Repeat([]float64{math.NaN()}, len(sizes))
+	nested := chart.Estimates{Name: "nested choice", Values: seq.Map(unknown, bare)}
 	var places []float64
 	for i, sets := range sizes {
 		places, c.Names = append(places, float64(setSize(sets[0]))), append(c.Names, strconv.Itoa(setSize(sets[0])))
@@ -150,7 +151,7 @@ func (w sweep) sizePlot(sizes [][]*experiments.Result) chart.Chart {
 		}
 		for j, set := range sets {
 			if j == len(c.Faint) {
-				c.Faint = append(c.Faint, slices.Repeat([]float64{math.NaN()}, len(sizes)))
+				c.Faint = append(c.Faint, slices.Clone(unknown))
 			}
 			c.Faint[j][i] = 100 * w.Merit(set)
 		}

@@ -60,7 +60,8 @@ func (s *study) selectionOrder(cell *experiments.Result) (found answer) {
 	note := s.cellNote(cell) + " Chosen from the training part alone, in " + phrase.Count(len(f.Folds), "fold") + "."
 	steps := seq.Map(seq.Indexes(forwardSteps(f)), func(i int) string { return strconv.Itoa(i + 1) })
 	t := experiments.Table{
-		Name: "forward-" + f.Of, Title: "Order in which " + f.Of + " were selected", Note: note + " Numbers count folds.",
+		Name: "forward-" + f.Of, Title: "Order in which " + f.Of + " were selected",
+		Note: note + " Numbers count folds.",
 		Header: slices.Concat([]string{f.Of}, seq.Map(steps, func(n string) string { return "step " + n }),
 			[]string{"any step"}),
 	}
@@ -76,7 +77,7 @@ func (s *study) selectionOrder(cell *experiments.Result) (found answer) {
 	}
 	channels := map[int]chart.Tile{}
 	for _, c := range candidates(f) {
-		counts := append(c.steps, seq.Sum(c.steps))
+		counts := slices.Concat(c.steps, []int{seq.Sum(c.steps)})
 		t.Rows = append(t.Rows, append([]experiments.Entry{nameEntry(c.name)}, seq.Map(counts, countEntry)...))
 		heat.Rows, heat.Tiles = append(heat.Rows, c.name), append(heat.Tiles, seq.Map(counts, tile))
 		number, err := strconv.Atoi(c.name)

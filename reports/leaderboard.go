@@ -55,7 +55,8 @@ var studyColumns = []column{
 }
 
 func nestedColumn(of func(*experiments.Result) *experiments.Nested) column {
-	return column{"nested", true, optional("", of, func(n *experiments.Nested) string { return points(n.Accuracy) }).value}
+	text := func(n *experiments.Nested) string { return points(n.Accuracy) }
+	return column{"nested", true, optional("", of, text).value}
 }
 
 func indexColumn(title string, index func(*experiments.Indices) float64) column {

@@ -96,7 +96,8 @@ func TestEachAxisThatVariesGetsLinesOrBars(t *testing.T) {
 			t.Errorf("%s gives %v, not %s", settings, got, want)
 		}
 	}
-	if got := drawn(t, madeUp(plainClasses, steps(100, 3), steps(50, 2), []string{"lda"}, []string{"session"})); len(got) > 0 {
+	got := drawn(t, madeUp(plainClasses, steps(100, 3), steps(50, 2), []string{"lda"}, []string{"session"}))
+	if len(got) > 0 {
 		t.Errorf("window and stride have more than their heat map: %v", got)
 	}
 }
@@ -239,7 +240,8 @@ func TestAStudysNamesStayText(t *testing.T) {
 	r.Results[0].By = map[string][]experiments.LevelScore{}
 	for i, name := range oddClasses {
 		r.Results[i].TestOn = name
-		r.Results[0].By[factor] = append(r.Results[0].By[factor], experiments.LevelScore{Level: name, PartScore: part(0.5)})
+		score := experiments.LevelScore{Level: name, PartScore: part(0.5)}
+		r.Results[0].By[factor] = append(r.Results[0].By[factor], score)
 	}
 	dir := t.TempDir()
 	writeTables(t, dir, r)

@@ -112,7 +112,8 @@ func (w sweep) line(along scale) chart.Chart {
 	for _, cell := range seq.Filter(w.cells, func(c *experiments.Result) bool { return w.isPlain(w.value(c)) }) {
 		name := strings.TrimPrefix(w.seriesName(cell)+", no "+noun(w.axis), ", ")
 		at := slices.IndexFunc(c.Series, func(s chart.Estimates) bool { return s.Name == w.seriesName(cell) })
-		c.Series[at].Reference = experiments.Mark{Label: name + ": " + percent(w.Merit(cell)), Value: 100 * w.Merit(cell)}
+		merit := w.Merit(cell)
+		c.Series[at].Reference = experiments.Mark{Label: name + ": " + percent(merit), Value: 100 * merit}
 	}
 	return lines(c, label, along)
 }

@@ -62,6 +62,7 @@ func (h Heat) Chart() Chart {
 		}
 		l.tile.X = max(l.tile.X, 150/vg.Length(max(1, len(h.Columns))))
 		l.tile.Y = max(l.tile.Y, 100/vg.Length(max(1, len(h.Rows))))
+		l.XLabel, l.YLabel = t.label(h.XLabel, labelSize, nameRoom), t.label(h.YLabel, labelSize, nameRoom)
 		var rowWidth, columnWidth vg.Length
 		l.rows, rowWidth = t.labels(h.Rows, l.size, nameRoom)
 		l.columns, columnWidth = t.labels(h.Columns, l.size, nameRoom)
@@ -95,8 +96,8 @@ func (l heatLayout) draw(c draw.Canvas) {
 		c.FillText(style, vg.Point{X: area.Min.X + (vg.Length(j)+0.5)*l.tile.X, Y: area.Min.Y - 4}, name)
 	}
 	middle := area.Min.Add(area.Max).Scale(0.5)
-	c.FillText(l.t.style(labelSize, text.XCenter, text.YBottom), vg.Point{X: middle.X, Y: c.Min.Y + 2}, l.t.label(l.XLabel, labelSize, nameRoom))
-	c.FillText(turned(l.t.style(labelSize, text.XCenter, text.YTop)), vg.Point{X: c.Min.X, Y: middle.Y}, l.t.label(l.YLabel, labelSize, nameRoom))
+	c.FillText(l.t.style(labelSize, text.XCenter, text.YBottom), vg.Point{X: middle.X, Y: c.Min.Y + 2}, l.XLabel)
+	c.FillText(turned(l.t.style(labelSize, text.XCenter, text.YTop)), vg.Point{X: c.Min.X, Y: middle.Y}, l.YLabel)
 	bar := rectangle(area.Max.X+10, max(area.Min.Y, area.Max.Y-240), area.Max.X+20, area.Max.Y)
 	drawScale(c, l.t, bar, l.scale, l.ScaleLabel)
 }
@@ -150,5 +151,6 @@ func drawScale(c draw.Canvas, t *typesetter, bar vg.Rectangle, scale span, label
 		c.StrokeLine2(frameLine, bar.Max.X, y, bar.Max.X+2, y)
 		c.FillText(t.style(smallSize, text.XLeft, text.YCenter), vg.Point{X: bar.Max.X + 4, Y: y}, tick.Label)
 	}
-	c.FillText(turned(t.style(smallSize, text.XCenter, text.YBottom)), vg.Point{X: c.Max.X, Y: bar.Min.Y + height/2}, label)
+	at := vg.Point{X: c.Max.X, Y: bar.Min.Y + height/2}
+	c.FillText(turned(t.style(smallSize, text.XCenter, text.YBottom)), at, label)
 }
