@@ -146,6 +146,9 @@ func (w sweep) table(values []string) experiments.Table {
 	axes := slices.Concat([]axis.Axis{w.axis}, w.series)
 	t := tabulate(shown, slices.Concat(axisColumns(axes), w.accuracyColumns(shown), []column{balancedColumn}))
 	t.Name, t.Title, t.Note = w.name()+w.suffix, "Accuracy (%) by "+noun(w.axis), w.note()+w.remarks(shown)
+	if w.series != nil && !w.oneTest() {
+		t.Note += " Rows are compared only with those that have the same test."
+	}
 	if len(shown) < len(cells) {
 		t.Note += fmt.Sprintf(" %d more in results.csv.", len(cells)-len(shown))
 	}
