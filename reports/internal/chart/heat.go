@@ -62,6 +62,7 @@ func (h Heat) Chart() Chart {
 		}
 		l.tile.X = max(l.tile.X, 150/vg.Length(max(1, len(h.Columns))))
 		l.tile.Y = max(l.tile.Y, 100/vg.Length(max(1, len(h.Rows))))
+		l.XLabel, l.YLabel = t.label(h.XLabel, labelSize, nameRoom), t.label(h.YLabel, labelSize, nameRoom)
 		var rowWidth, columnWidth vg.Length
 		l.rows, rowWidth = t.labels(h.Rows, l.size, nameRoom)
 		l.columns, columnWidth = t.labels(h.Columns, l.size, nameRoom)
@@ -97,7 +98,8 @@ func (l heatLayout) draw(c draw.Canvas) {
 	middle := area.Min.Add(area.Max).Scale(0.5)
 	c.FillText(l.t.style(labelSize, text.XCenter, text.YBottom), vg.Point{X: middle.X, Y: c.Min.Y + 2}, l.XLabel)
 	c.FillText(turned(l.t.style(labelSize, text.XCenter, text.YTop)), vg.Point{X: c.Min.X, Y: middle.Y}, l.YLabel)
-	l.drawScale(c, rectangle(area.Max.X+10, max(area.Min.Y, area.Max.Y-240), area.Max.X+20, area.Max.Y))
+	bar := rectangle(area.Max.X+10, max(area.Min.Y, area.Max.Y-240), area.Max.X+20, area.Max.Y)
+	drawScale(c, l.t, bar, l.scale, l.ScaleLabel)
 }
 
 func turned(style text.Style) text.Style {
@@ -135,7 +137,8 @@ func (l heatLayout) drawTiles(c draw.Canvas, area vg.Rectangle) {
 	}
 }
 
-func (l heatLayout) drawScale(c draw.Canvas, bar vg.Rectangle) {
+// drawScale fills bar with the shades, and labels it up to the right edge of c.
+func drawScale(c draw.Canvas, t *typesetter, bar vg.Rectangle, scale span, label string) {
 	const steps = 48
 	height := bar.Size().Y
 	for i := range steps { // Each step reaches the top, which leaves no seams.
@@ -143,10 +146,11 @@ func (l heatLayout) drawScale(c draw.Canvas, bar vg.Rectangle) {
 		fill(c, background, rectangle(bar.Min.X, bar.Min.Y+height*vg.Length(i)/steps, bar.Max.X, bar.Max.Y))
 	}
 	outline(c, frameLine, bar)
-	for _, tick := range l.scale.ticks(5) {
-		y := bar.Min.Y + height*vg.Length(l.scale.share(tick.Value))
+	for _, tick := range scale.ticks(5) {
+		y := bar.Min.Y + height*vg.Length(scale.share(tick.Value))
 		c.StrokeLine2(frameLine, bar.Max.X, y, bar.Max.X+2, y)
-		c.FillText(l.t.style(smallSize, text.XLeft, text.YCenter), vg.Point{X: bar.Max.X + 4, Y: y}, tick.Label)
+		c.FillText(t.style(smallSize, text.XLeft, text.YCenter), vg.Point{X: bar.Max.X + 4, Y: y}, tick.Label)
 	}
-	c.FillText(turned(l.t.style(smallSize, text.XCenter, text.YBottom)), vg.Point{X: c.Max.X, Y: bar.Min.Y + height/2}, l.ScaleLabel)
+	at := vg.Point{X: c.Max.X, Y: bar.Min.Y + height/2}
+	c.FillText(turned(t.style(smallSize, text.XCenter, text.YBottom)), at, label)
 }
