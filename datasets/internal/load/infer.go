@@ -80,6 +80,9 @@ func infer(ctx context.Context, found []*candidate, s Settings) (naming, error) 
 		}
 	}
 	n := naming{pattern: result.Pattern}
+	if !result.Doubtful && result.Swapped != "" && signalPrefers(found, result.Pattern, result.Swapped, s) {
+		result.Doubtful, result.Others = true, []string{result.Swapped}
+	}
 	if result.Doubtful {
 		n.warnings = question(found, result, s)
 	}

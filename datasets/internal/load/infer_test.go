@@ -92,25 +92,39 @@ func TestAPatternThatMergesPeopleIsNamed(t *testing.T) {
 	fixture.Equal(t, "followed", fixture.Origins(fixture.Load(t, dir, fixture.Follow(t, warning, datasets.Options{}))), []string{"1/1", "1/1", "2/1", "2/1"})
 }
 
-// The names are two bare numbers, and only the signal tells which is the gesture.
+// numberedTwice has files with two numbers in their names, of which the one at place is the gesture.
+func numberedTwice(t *testing.T, name string, place int) string {
+	files := fixture.Files{}
+	for i := range 12 {
+		numbers := [2]int{i % 3, i / 3}
+		samples := fixture.Counts(uint64(i), 100)
+		for frame := range 100 {
+			samples[8*frame+numbers[place]] *= 0.1
+		}
+		files[fmt.Sprintf(name, numbers[0], numbers[1])] = fixture.Table(1, "", 100, func(frame int, _ string) string {
+			return fixture.Cells(samples, frame, "%.0f", 1)
+		})
+	}
+	return fixture.Folder(t, files)
+}
+
+func proposals(set *datasets.Dataset) []string {
+	return seq.Filter(set.Warnings, func(warning string) bool { return strings.Contains(warning, "guess from the signal") })
+}
+
 func TestTheSignalProposesAndDoesNotDecide(t *testing.T) {
 	for place, want := range []string{"{class}_{rep}.csv", "{rep}_{class}.csv"} {
-		files := fixture.Files{}
-		for i := range 12 {
-			numbers := [2]int{i % 3, i / 3}
-			samples := fixture.Counts(uint64(i), 100)
-			for frame := range 100 {
-				samples[8*frame+numbers[place]] *= 0.1
-			}
-			files[fmt.Sprintf("%d_%d.csv", numbers[0], numbers[1])] = fixture.Table(1, "", 100, func(frame int, _ string) string {
-				return fixture.Cells(samples, frame, "%.0f", 1)
-			})
-		}
-		dir := fixture.Folder(t, files)
+		dir := numberedTwice(t, "%d_%d.csv", place)
 		set := fixture.Load(t, dir, datasets.Options{Rate: 200})
 		fixture.Equal(t, "classes", len(set.Classes), 0)
-		proposed := seq.Filter(set.Warnings, func(warning string) bool { return strings.Contains(warning, "guess from the signal") })
-		fixture.Warned(t, proposed, "myobench inspect "+dir+" --pattern '"+want+"' --rate 200")
-		fixture.Equal(t, "followed", len(fixture.Load(t, dir, fixture.Follow(t, proposed[0], datasets.Options{})).Classes), 3+place)
+		fixture.Warned(t, proposals(set), "myobench inspect "+dir+" --pattern '"+want+"' --rate 200")
+		fixture.Equal(t, "followed", len(fixture.Load(t, dir, fixture.Follow(t, proposals(set)[0], datasets.Options{})).Classes), 3+place)
 	}
+}
+
+func TestTheSignalQuestionsAKeyThatMisleads(t *testing.T) {
+	fixture.Warned(t, fixture.Load(t, numberedTwice(t, "gesture_%d_%d.csv", 0), datasets.Options{}).Warnings)
+	set := fixture.Load(t, numberedTwice(t, "gesture_%d_%d.csv", 1), datasets.Options{})
+	fixture.Equal(t, "classes", len(set.Classes), 3)
+	fixture.Warned(t, proposals(set), "gesture_{rep}_{class}.csv")
 }

@@ -8,6 +8,13 @@ import (
 	"myobench/internal/seq"
 )
 
+// signalPrefers reports whether some of the files plainly speak for another pattern than the first.
+func signalPrefers(found []*candidate, first, other string, s Settings) bool {
+	const enough = 200
+	found = found[:min(len(found), enough)]
+	return proposedBySignal(found, [][]placed{readAs(found, first, s), readAs(found, other, s)}) == 1
+}
+
 // proposedBySignal returns the reading in which the trials of a class resemble each other by far the most, or -1.
 // It is only ever a hint, since it looks at signal that may later be tested.
 func proposedBySignal(found []*candidate, readings [][]placed) int {

@@ -18,7 +18,7 @@ func checkPattern(found []*candidate, s Settings) (warnings []string) {
 		files, facts := describe(found, s)
 		facts.Labelled = !slices.ContainsFunc(found, func(c *candidate) bool { return c.in.Matched.Class != "" })
 		result := names.Read(files, facts)
-		if result.Pattern == s.Pattern.String() || slices.Contains(result.Others, s.Pattern.String()) {
+		if slices.Contains(append(result.Others, result.Pattern, result.Swapped), s.Pattern.String()) {
 			return nil
 		}
 		people := len(seq.Distinct(readAs(found, result.Pattern, s), func(p placed) string { return p.Subject }))

@@ -85,10 +85,21 @@ func (r *reader) isUntidy(families []family) bool {
 	if classes == nil || r.Labelled || classes.kind != words {
 		return false
 	}
-	return classes.overlaps() || slices.ContainsFunc(classes.tokens, func(value row) bool {
-		mixed := anyHas(value, givenName) || slices.ContainsFunc(value, func(t token) bool { return t.kind != words })
-		return mixed && len(value) > 1 && !onlyFillers(value) && firstRole(rolesOf(value, nil)) != class
+	return classes.overlaps() || classes.runsTogether() ||
+		slices.ContainsFunc(classes.tokens, func(value row) bool {
+			mixed := anyHas(value, givenName) || slices.ContainsFunc(value, func(t token) bool { return t.kind != words })
+			return mixed && len(value) > 1 && !onlyFillers(value) && firstRole(rolesOf(value, nil)) != class
+		})
+}
+
+// runsTogether reports whether many values are a gesture with something unknown run into it, as in annfist.
+func (f *field) runsTogether() bool {
+	run := seq.Filter(f.tokens, func(value row) bool {
+		rest, found := cutGesture(value[0].folded)
+		_, known := senses[value[0].folded]
+		return len(value) == 1 && found && !known && senseOf(rest)&gesture == 0 && len(rest) >= few
 	})
+	return 3*len(run) > len(f.tokens)
 }
 
 // overlaps reports whether one value is another in a different spelling, or with one more word that is no gesture.

@@ -60,8 +60,9 @@ func (r *reader) mayBeClass(c *clue) bool {
 
 // numbersMayBeClass asks that each number comes about equally often, and that something else counts those takes.
 func (r *reader) numbersMayBeClass(c *clue) bool {
-	if r.inFolder(c.field) && r.wantsSubject() { // Folders with numbers are the people, as long as nobody else is.
-		return false
+	// Folders with numbers are the people, as long as nobody else is. But it is classes that are counted from 0.
+	if r.inFolder(c.field) && r.wantsSubject() {
+		return slices.Contains(c.values, "0") && len(c.values) >= few && c.isBalanced() && r.repeats(c)
 	}
 	counters := r.those(func(other *clue) bool {
 		return other.allows(rep) && other.place > c.place || other.counts() || other.kind == stamp && !r.repeats(other)
@@ -159,12 +160,11 @@ func (r *reader) guessSubject() {
 	if r.SubjectKnown {
 		return
 	}
+	candidates := r.those(func(c *clue) bool { return r.mayBeNames(c) || r.mayBeIdentifiers(c) })
 	if people := r.holders[subject]; people != nil {
-		r.doubtShortKey(people, r.those(r.mayBeNames))
+		r.doubtShortKey(people, candidates)
 		return
 	}
-	candidates := append(r.those(r.mayBeNames), r.those(r.mayBeIdentifiers)...)
-	slices.SortStableFunc(candidates, func(a, b *clue) int { return a.level - b.level })
 	for _, c := range candidates {
 		switch {
 		case r.wantsSubject() && r.mayBePeople(c):
@@ -177,10 +177,25 @@ func (r *reader) guessSubject() {
 	}
 }
 
+// completeIdentifiers makes people of AB1, AB2 and TR1, and not of AB and TR.
+func (r *reader) completeIdentifiers() {
+	people := r.holders[subject]
+	if people == nil || people.kind != words || people.most(people.people) {
+		return
+	}
+	long := slices.ContainsFunc(people.values, func(value string) bool { return len(value) > few })
+	for _, c := range r.those(func(c *clue) bool { return c.isBareNumber() && c.place == people.place+1 }) {
+		if r.inFolder(c.field) || !long {
+			r.widen(subject, c)
+			r.drop(c)
+		}
+	}
+}
+
 // mayBeNames takes unknown words that every file has. In a file's own name, none of them may be a number.
 func (r *reader) mayBeNames(c *clue) bool {
 	mixed := slices.ContainsFunc(c.tokens, func(value row) bool { return len(value) == 1 && isNumber(value[0]) })
-	return c.isUnknown() && c.everywhere && (!mixed || r.inFolder(c.field))
+	return c.isUnknown() && c.everywhere && c.gestures < half && (!mixed || r.inFolder(c.field))
 }
 
 // mayBeIdentifiers takes numbers that every file has, with no key or one that may be an initial.
@@ -209,7 +224,8 @@ func (r *reader) subdivides(c *clue) bool {
 
 // mayBePeople takes a folder, or a part of a name that has several classes, sessions or repetitions for each value.
 func (r *reader) mayBePeople(c *clue) bool {
-	if c.kind == number && !c.isSerial() && r.levels[c.level].first != c.place { // It may be part of a date.
+	followsNumber := c.place >= 2 && r.fields[c.place-2].level == c.level && r.fields[c.place-2].kind == number
+	if c.kind == number && !c.isSerial() && followsNumber { // It may be part of a date.
 		return false
 	}
 	if r.inFolder(c.field) {
@@ -220,7 +236,8 @@ func (r *reader) mayBePeople(c *clue) bool {
 	return !c.counts() && (!r.lacks(class) || numbered != nil || later(session) || later(rep))
 }
 
-// doubtShortKey questions people who were found by a letter: s2 may be a session in someone's folder, or a sample.
+// doubtShortKey questions people who were found by a letter: in someone's folder s2 may be a session and p2 a
+// position, and after a gesture either may count the takes.
 func (r *reader) doubtShortKey(people *clue, unknown []*clue) {
 	if people.kind != number || !isShort(people.key) {
 		return
@@ -229,11 +246,16 @@ func (r *reader) doubtShortKey(people *clue, unknown []*clue) {
 		r.doubt(people, rep)
 	}
 	for _, c := range unknown {
-		if r.inFolder(c.field) && c.level < people.level && len(c.values) >= len(people.values) {
-			r.give(c, subject)
-			r.open = append(r.open, people)
-			r.doubt(people, subject)
-			return
+		if c.level >= people.level || c.keyed != "" {
+			continue
 		}
+		if len(c.values) < len(people.values) || c.kind == number && !r.Labelled && people.key != "p" {
+			r.doubt(c, subject)
+			continue
+		}
+		r.give(c, subject)
+		r.open = append(r.open, people)
+		r.doubt(people, subject)
+		return
 	}
 }

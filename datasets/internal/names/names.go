@@ -40,6 +40,9 @@ type Result struct {
 	// Doubtful says that the names do not decide. Others are then the other readings, the likeliest first.
 	Doubtful bool
 	Others   []string
+	// Swapped is the reading in which the class and the repetition change places, if both are numbers and only one has
+	// a key. The names favour Pattern, but the signal may speak against it.
+	Swapped string
 	// Classless lists the files that get no class although the others do.
 	Classless []string
 }
@@ -66,14 +69,29 @@ func Read(files []File, facts Facts) Result {
 	}
 	const mostOthers = 3
 	for _, d := range r.doubts[:min(len(r.doubts), mostOthers)] {
-		other := r.instead(d)
-		settled, _ := other.settle(nil)
-		text, exact := other.render(other.families(settled))
-		if exact && len(settled) > 0 && text != result.Pattern && !slices.Contains(result.Others, text) {
+		if text := r.patternIf(d); text != "" && text != result.Pattern && !slices.Contains(result.Others, text) {
 			result.Others = append(result.Others, text)
 		}
 	}
+	classes, takes := r.holders[class], r.holders[rep]
+	if !r.Labelled && classes != nil && classes.kind == number && takes != nil && takes.isBareNumber() {
+		result.Swapped = r.patternIf(doubt{takes, class}, doubt{classes, rep})
+	}
 	return result
+}
+
+// patternIf returns the pattern that follows if some doubts are right, or "" if there is none.
+func (r *reader) patternIf(doubts ...doubt) string {
+	other := readerOf(r.table, r.Facts, r.clues, r.labels)
+	for _, d := range doubts {
+		other.give(d.clue, d.role)
+	}
+	other.read()
+	settled, _ := other.settle(nil)
+	if text, exact := other.render(other.families(settled)); exact && len(settled) > 0 {
+		return text
+	}
+	return ""
 }
 
 // settle finishes a reading. One that finds the people whom the files already have, and no class, leaves them the

@@ -91,6 +91,7 @@ func TestWordsGiveRoles(t *testing.T) {
 		{"train/hand_{up,down} ; test/hand {up,down}", "{session}/{class=hand_down|hand_up}"},
 		{"wave_in_1 ; wavein_2 ; fist_{1,2}", "{class}_{rep}?"},
 		{"{training0,test0,test1}/{fist,open}", "{session}/{class}?"},
+		{"{pronation,rest}/{fist,open,pinch}", "{session}/{class}?"},
 		{"Fist_1 ; fist_2 ; open_{1,2}", "{class=Fist|open}_{rep}"},
 	})
 }
@@ -110,6 +111,8 @@ func TestStampsAndCountersAreNoClasses(t *testing.T) {
 		{"{1,2,3}_{20210304,20210311}", "{subject}_{session}?"},
 		{"{1,2,3}_trial{4,5}", "{class}_trial{rep}?"},
 		{"emg_04_{24,29}_25/{fist,open}", "emg_04_{session}_25/{class}?"},
+		{"{1,2,3}/{4,5}", "{subject}/{session}?"},
+		{"{0,1,2}/{1,2,3}", "{class}/{rep}?"},
 		{"1_fist ; 2_open ; 3_fist ; 4_open", "*_{class}"},
 	})
 }
@@ -133,6 +136,9 @@ func TestPeopleAreNeverMergedInSilence(t *testing.T) {
 		{"{zorp,blip}/s{1,2}_{fist,open}", "{subject}/s{session}_{class}?"},
 		{"{fist,open}_{zorp,blip}_{1,2}", "{class}_{subject}_{rep}?"},
 		{"{01,02}_{fist,open}_{1,2}", "{subject}_{class}_{rep}?"},
+		{"{AB,TR}{1,2}/{fist,open}", "{subject}/{class}?"},
+		{"h{1,2,3}/p{4,5}_{fist,open}", "h{subject}/p{position}_{class}?"},
+		{"{oren,tal}{fist,open,rest}", "{class}?"},
 		{"{01,02}_{fist,open}", "{rep}_{class}?"},
 	})
 	check(t, true, []example{
@@ -142,6 +148,7 @@ func TestPeopleAreNeverMergedInSilence(t *testing.T) {
 		{"{anna,pedro}_day{1,2}", "{subject}_day{session}"},
 		{"{zorp,blip}_trial{1,2}", "{subject}_trial{session}?"},
 		{"{zorp,blip}", "{session}?"},
+		{"emg-03-{long,short}-2018-05-13 ; emg-04-{long,short}-2018-05-14", "emg-{subject}-{session}-*?"},
 		{"{anna,pedro,anna tired,wei}", "{subject}?"},
 		{"data{1,2,3}", "{session}?"},
 	})
@@ -151,6 +158,8 @@ func TestPeopleWhomTheFoldersNameKeepTheirNamesAndSessions(t *testing.T) {
 	check(t, true, []example{
 		{"S{1,2}/trial{1,2}", "{subject}/{session}"},
 		{"S{1,2}/day{1,2}_posture{3,4}", "{subject}/{session=day{day}_posture{posture}}"},
+		{"john{1,2}/{train,test}", "{subject}/{session}?"},
+		{"{01,02}/s{1,2}", "{subject}/{session}?"},
 		{"session{1,2}", "{session}"},
 	})
 	if !read(expand("S{1,2}/trial{1,2}"), true).Unchanged || read(expand("subject{1,2}"), true).Unchanged {

@@ -75,6 +75,7 @@ func (r *reader) read() {
 	r.findDates()
 	r.findRepetition()
 	r.guessSubject()
+	r.completeIdentifiers()
 	r.nameTheRest()
 	r.keepGroupsApart()
 }
@@ -172,7 +173,7 @@ func (r *reader) giveOrJoin(c *clue, role string) (joined bool) {
 	switch holder := r.holders[role]; {
 	case holder == nil:
 		r.give(c, role)
-	case r.adjacent(c, holder) && !r.determines(holder.of, c.of):
+	case c.level == holder.level && r.adjacent(c, holder) && !r.determines(holder.of, c.of):
 		r.widen(role, c)
 		r.drop(c)
 		return true
@@ -197,7 +198,8 @@ func (r *reader) findOnePerson() {
 			continue
 		}
 		c := r.newClue(f)
-		r.onePerson = r.onePerson || c.everywhere && c.people == 1
+		numbered := func(other *clue) bool { return other.kind == number && other.place == f.place+1 } // john1 and john2
+		r.onePerson = r.onePerson || c.everywhere && c.people == 1 && r.those(numbered) == nil
 		if c.everywhere && c.kind == number && firstRole(c.keyed) == subject && !r.SubjectKnown {
 			r.onePerson, r.reading[subject] = true, span{f.place, f.place}
 		}
@@ -213,7 +215,7 @@ func (r *reader) dropEchoes() {
 		return isTwin || slices.ContainsFunc(holders, func(holder *clue) bool {
 			// A person's group or arm is worth keeping, although it never changes.
 			ofPerson := holder == r.holders[subject] && (c.allows(group) || c.allows("side"))
-			return !ofPerson && r.determines(holder.of, c.of)
+			return !ofPerson && holder.kind != stamp && r.determines(holder.of, c.of)
 		})
 	})
 }
@@ -285,12 +287,4 @@ func (r *reader) keepGroupsApart() {
 	default:
 		r.doubt(group, subject)
 	}
-}
-
-// instead returns a reader that has read the names on the assumption that a doubt is right.
-func (r *reader) instead(d doubt) *reader {
-	other := readerOf(r.table, r.Facts, r.clues, r.labels)
-	other.give(d.clue, d.role)
-	other.read()
-	return other
 }

@@ -14,9 +14,10 @@ var keys = invert(map[string]string{
 	"subject session":  "s",
 	"subject position": "p",
 	"session sitting":  "ses sess session sesion sessao sessione sitzung seance sesja oturum sesi сессия сеанс",
-	"session day":      "d day date dia jour giorno dzien gun hari день",
-	"session week":     "week semana woche semaine settimana",
-	"session visit":    "visit",
+	"session day": `d day date dia jour giorno dzien gun hari день january february march april june july august
+		september october november december feb apr jul aug sep sept oct nov dec`,
+	"session week":  "week semana woche semaine settimana",
+	"session visit": "visit",
 	"class": `c g m cl cls class classes label lbl ges gest gesture gestures mot motion mov mvt move movement act
 		action sign letter alphabet char digit word grip grasp finger pose command category gesto geste gestos
 		movimiento movimento mouvement bewegung clase classe klasse letra lettre lettera buchstabe signo sena sinal
@@ -90,7 +91,7 @@ const fillerWords = `emg semg myo raw data dataset datos dados dati daten donnee
 	value values vals file log out output input result results tmp temp new old final copy backup full whole all test
 	testing train training val validation demo example sample samples record recorded recording recordings rec take
 	trial session experiment cal cali calib calibration calibrate untitled unlabelled unlabeled dynamic moving extra
-	redo again fixed st nd rd th 数据 データ 데이터 данные`
+	redo again fixed 数据 データ 데이터 данные`
 
 // gestureWords are in English, Spanish, Portuguese, French, Italian, German, Dutch, Polish, Turkish, Indonesian,
 // Vietnamese, Russian, Chinese, Japanese and Korean, in that order.
@@ -98,7 +99,7 @@ const gestureWords = `
 	rest resting relax relaxed idle neutral none nothing null still noise other unknown nomove nomotion fist open
 	opened close closed spread pinch grip grips grasp grab clench squeeze hold release press push pull lift flex
 	flexion flx ext extend extension pro pron pronate pronation sup supinate supination abduction adduction radial
-	ulnar deviation rotate twist turn roll wave in out inward outward inside outside up down upward downward left
+	ulnar deviation wf we wp ws rd ud hc ho nm rotate twist turn roll wave in out inward outward inside outside up down upward downward left
 	right forward backward back front clockwise counterclockwise cw ccw hand palm wrist finger fingers thumb thumbs
 	index middle ring little pinky pinkie point pointing pointer tap double snap flick swipe click clap punch knock
 	shake scroll zoom circle ok okay victory peace horns spider spiderman gun shaka claw hook tripod lateral key

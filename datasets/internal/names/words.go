@@ -44,22 +44,38 @@ func senseOf(word string) sense {
 	if s, known := senses[word]; known {
 		return s
 	}
-	const shortestPart = 4
-	isPart := func(part string) bool { return len(part) >= shortestPart && senses[part]&gesture != 0 }
+	if _, found := cutGesture(word); found {
+		return gesture
+	}
 	first, _ := utf8.DecodeRuneInString(word)
-	unspaced := unicode.In(first, unicode.Han, unicode.Hangul, unicode.Katakana, unicode.Hiragana)
-	for at := range word {
-		head, tail := word[:at], word[at:]
-		if isPart(head) || isPart(tail) {
-			return gesture
-		}
-		for end := 1; unspaced && end <= len(tail); end++ {
-			if senses[tail[:end]]&gesture != 0 {
+	if !unicode.In(first, unicode.Han, unicode.Hangul, unicode.Katakana, unicode.Hiragana) {
+		return 0
+	}
+	for start := range word {
+		for end := start + 1; end <= len(word); end++ {
+			if senses[word[start:end]]&gesture != 0 {
 				return gesture
 			}
 		}
 	}
 	return 0
+}
+
+// cutGesture returns a word less a gesture of some length that starts or ends it.
+func cutGesture(word string) (rest string, found bool) {
+	const shortest = 4
+	isGesture := func(part string) bool {
+		return utf8.RuneCountInString(part) >= shortest && senses[part]&gesture != 0
+	}
+	for at := range word {
+		if isGesture(word[at:]) {
+			return word[:at], true
+		}
+		if isGesture(word[:len(word)-at]) {
+			return word[len(word)-at:], true
+		}
+	}
+	return "", false
 }
 
 // firstRole returns the likeliest of some roles.
