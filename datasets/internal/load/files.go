@@ -64,16 +64,18 @@ func findCandidates(tree *source.Tree, s Settings, secondary bool) (found []*can
 	if found, companions, left.strangers, err = keepRecordings(found, s.Pattern != nil); err != nil {
 		return nil, nil, err
 	}
-	if found == nil && !secondary { // Those are tried next.
+	// Arrays and workbooks are tried next, and come before files of unknown kinds.
+	if found == nil && !secondary {
 		unknown = slices.DeleteFunc(unknown, func(e *source.Entry) bool { return format.Secondary(e.Name) })
 	}
 	holding, possible := overlooked(unknown, companions)
 	left.overlooked, left.possible = holding, namesOf(possible)
-	if found == nil && holding != nil && (secondary || !hasFile(tree, format.Secondary)) { // They are all that there is.
+	lastResort := secondary || !hasFile(tree, format.Secondary)
+	if found == nil && lastResort {
 		found = seq.Map(holding, func(e *source.Entry) *candidate { return newCandidate(e, s, layouts) })
 		left.overlooked = nil
 	}
-	if found == nil {
+	if len(found) == 0 {
 		return nil, nil, nothingError{left.refusal(s.Pattern)}
 	}
 	dropOwnNames(found, func(c *candidate) *input.Origin { return &c.in.Matched })
