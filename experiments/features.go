@@ -3,6 +3,7 @@ package experiments
 import (
 	"context"
 	"fmt"
+	"slices"
 	"unsafe"
 
 	"myobench/datasets"
@@ -32,7 +33,7 @@ type Origin struct {
 // Features cuts and describes the windows of config's single pipeline.
 // Unless CountSize is given, the features are of the values as they are, and so in the recordings' own unit.
 func Features(ctx context.Context, data *datasets.Dataset, config Config) (*FeatureTable, error) {
-	p, err := newPlan(config)
+	p, err := planFor(data, config)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +61,10 @@ func Features(ctx context.Context, data *datasets.Dataset, config Config) (*Feat
 	if err := e.Fill(ctx, nil); err != nil {
 		return nil, err
 	}
-	table := &FeatureTable{Columns: e.Pipe.Columns(), Values: e.Test, Warnings: append(warnings, e.Windows.Warnings...), Origins: make([]Origin, len(e.Windows.Test))}
+	table := &FeatureTable{
+		Columns: e.Pipe.Columns(), Values: e.Test, Origins: make([]Origin, len(e.Windows.Test)),
+		Warnings: slices.Concat(warnings, s.Doubts, e.Windows.Warnings),
+	}
 	for i, w := range e.Windows.Test {
 		t := s.Trials[w.Trial]
 		r := s.Recordings[t.Recording]

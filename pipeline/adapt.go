@@ -61,7 +61,8 @@ func (f *Fitted) sessionRows(ctx context.Context, x models.Matrix, purpose strin
 	if x.Rows == 0 {
 		return x, usage.Errorf("there is no whole window to %s on: give it a longer stretch of signal", purpose)
 	}
-	if err := f.pipeline.checkRows(x); err != nil {
+	x, err := f.pipeline.ownRows(x)
+	if err != nil {
 		return x, err
 	}
 	x.Data = slices.Clone(x.Data)
@@ -75,7 +76,7 @@ func (f *Fitted) forSession(ctx context.Context, evidence adapt.Evidence) (*Fitt
 		if f.reference == nil {
 			return f.fromCalibrationAlone(evidence)
 		}
-		return f.pipeline.adapter.Fit(ctx, f.reference, evidence)
+		return f.pipeline.adapter.Fit(ctx, f.reference(), evidence)
 	})
 	if err != nil {
 		return nil, err
@@ -108,7 +109,7 @@ func (f *Fitted) fromCalibrationAlone(evidence adapt.Evidence) (adapt.Update, er
 		}
 	}
 	return adapt.Update{
-		Refit: &models.Training{X: evidence.Labelled, Y: evidence.Labels, Classes: len(f.classes), Channels: f.pipeline.channels},
+		Refit: &models.Training{X: evidence.Labelled, Y: evidence.Labels, Classes: len(f.classes), Channels: len(f.pipeline.used)},
 		Note:  "the model file keeps nothing of its training data, so the model was fitted to the calibration alone; train it again to use both",
 	}, nil
 }

@@ -20,7 +20,7 @@ import (
 const (
 	fileKind = "myobench-model"
 	// newestFormat is the latest that Load reads.
-	newestFormat = 2
+	newestFormat = 3
 )
 
 // modelFile is the outside of a model file. Every format keeps Kind and Format as they are.
@@ -41,13 +41,14 @@ type savedRecogniser struct {
 	Unit        Unit              `json:"unit,omitzero"`
 	ChannelList []channel.Channel `json:"channel_list,omitempty"`
 	// InputUnit is set if the recogniser was calibrated on signal in another unit than that of training.
-	InputUnit *Unit               `json:"input_unit,omitempty"`
-	Classes   []string            `json:"classes"`
-	Factors   map[string][]string `json:"factors,omitempty"`
-	Seed      uint64              `json:"seed,string"`
-	Notes     []string            `json:"notes,omitempty"`
-	Finding   []string            `json:"finding,omitempty"`
-	Detector  *burst.Detector     `json:"detector,omitempty"`
+	InputUnit    *Unit               `json:"input_unit,omitempty"`
+	Classes      []string            `json:"classes"`
+	Factors      map[string][]string `json:"factors,omitempty"`
+	Fingerprints []string            `json:"fingerprints,omitempty"`
+	Seed         uint64              `json:"seed,string"`
+	Notes        []string            `json:"notes,omitempty"`
+	Finding      []string            `json:"finding,omitempty"`
+	Detector     *burst.Detector     `json:"detector,omitempty"`
 	front
 	Reference *adapt.Reference `json:"reference,omitempty"`
 	// Calibration is kept for a pipeline that adapts, whose next Adapt must join it.
@@ -74,16 +75,19 @@ type savedConfig struct {
 	Model    string        `json:"model"`
 	Post     string        `json:"post"`
 	Detect   string        `json:"detect,omitempty"`
+	Channels string        `json:"channels,omitempty"`
 }
 
 func saveConfig(c Config) savedConfig {
-	return savedConfig{c.Window, c.Stride, c.Filter, c.Features, c.Scale, c.Adapt, c.Reduce, c.Model, c.Post, c.Detect}
+	return savedConfig{
+		c.Window, c.Stride, c.Filter, c.Features, c.Scale, c.Adapt, c.Reduce, c.Model, c.Post, c.Detect, c.Channels,
+	}
 }
 
 func (s savedConfig) restore() Config {
 	return Config{
 		Window: s.Window, Stride: s.Stride, Filter: s.Filter, Features: s.Features, Scale: s.Scale,
-		Adapt: s.Adapt, Reduce: s.Reduce, Model: s.Model, Post: s.Post, Detect: s.Detect,
+		Adapt: s.Adapt, Reduce: s.Reduce, Model: s.Model, Post: s.Post, Detect: s.Detect, Channels: s.Channels,
 	}
 }
 
@@ -95,15 +99,16 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 	}
 	p := f.pipeline
 	saved := savedRecogniser{
-		Config: saveConfig(p.config), Rate: p.rate, Channels: p.channels, Rings: p.rings, Unit: p.trainedUnit, Classes: f.classes, Seed: f.seed,
+		Config: saveConfig(p.config), Rate: p.rate, Channels: p.trainedChannels, Rings: p.rings, Unit: p.trainedUnit,
+		Classes: f.classes, Seed: f.seed,
 		Notes: f.notes, Finding: f.finding, Detector: f.detector, front: f.front, Chosen: f.spec.String(), Model: model, Routine: f.routine,
-		ChannelList: p.channelList, Factors: f.factors,
+		ChannelList: p.channelList, Factors: f.factors, Fingerprints: f.fingerprints,
 	}
 	if p.unit != p.trainedUnit {
 		saved.InputUnit = &p.unit
 	}
-	if f.CheckCalibration() == nil {
-		saved.Reference = f.reference
+	if f.CheckCalibration() == nil && f.reference != nil {
+		saved.Reference = f.reference()
 	}
 	if f.keepsCalibration() {
 		saved.Calibration = &savedCalibration{f.evidence.Labelled.Data, f.evidence.Labels}
@@ -119,6 +124,9 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 // fields that they do not know, so whatever changes a decision needs a format that they refuse.
 func (f *Fitted) format() int {
 	p := f.pipeline
+	if p.usesSubset() {
+		return 3
+	}
 	turnsRingsApart := len(p.rings) > 1 && p.Adapts()
 	if f.detector != nil || p.unit.Converts() || p.trainedUnit.Converts() || p.Tracks() || turnsRingsApart || f.keepsCalibration() || f.routine.changesDecisions() {
 		return 2
@@ -195,6 +203,7 @@ func restore(body []byte) (*Fitted, error) {
 	f := &Fitted{
 		pipeline: p, classes: saved.Classes, front: saved.front, seed: saved.Seed,
 		notes: saved.Notes, finding: saved.Finding, factors: saved.Factors, detector: saved.Detector,
+		fingerprints: saved.Fingerprints,
 	}
 	if err := f.front.validate(p); err != nil {
 		return nil, err
@@ -220,13 +229,17 @@ func restore(body []byte) (*Fitted, error) {
 // restoreAdaptation checks and takes over what Adapt and Calibrate need.
 func (f *Fitted) restoreAdaptation(saved savedRecogniser) error {
 	p := f.pipeline
-	f.reference, f.routine = saved.Reference, saved.Routine
+	f.routine = saved.Routine
+	reference := saved.Reference
+	if reference != nil {
+		f.reference = func() *adapt.Reference { return reference }
+	}
 	errs := []error{f.routine.Check()}
 	switch {
-	case f.reference != nil && p.takesSequences():
-		errs = append(errs, f.reference.ValidateSequences(p.channels, len(f.classes)))
-	case f.reference != nil:
-		errs = append(errs, f.reference.Validate(p.cols(), len(f.classes)))
+	case reference != nil && p.takesSequences():
+		errs = append(errs, reference.ValidateSequences(len(p.used), len(f.classes)))
+	case reference != nil:
+		errs = append(errs, reference.Validate(p.cols(), len(f.classes)))
 	case p.Adapts():
 		return errors.New("it lacks the reference for adaptation")
 	}

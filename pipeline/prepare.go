@@ -82,7 +82,7 @@ type Prepared struct {
 	pipeline  *Pipeline
 	classes   []string
 	front     front
-	reference *adapt.Reference
+	reference func() *adapt.Reference
 	set       *sums.Set
 	// shelf holds what models have derived from the rows of set.
 	shelf parallel.Shelf
@@ -104,7 +104,12 @@ func (p *Pipeline) Prepare(ctx context.Context, t Training, seed uint64) (*Prepa
 	if err != nil {
 		return nil, err
 	}
-	return p.PrepareFrom(ctx, pool, runs, seed)
+	prepared, err := p.PrepareFrom(ctx, pool, runs, seed)
+	if err != nil {
+		return nil, err
+	}
+	prepared.reference() // A Fitted may outlive t, so it must not read it later.
+	return prepared, nil
 }
 
 func (p *Pipeline) prepare(ctx context.Context, set *sums.Set, classes []string, seed uint64) (_ *Prepared, err error) {
@@ -124,7 +129,7 @@ func (p *Pipeline) prepare(ctx context.Context, set *sums.Set, classes []string,
 		set = set.Through(f.Scaler)
 	}
 	if p.config.Reduce != none {
-		if f.Reducer, err = p.reduce.Fit(ctx, set, newRand(seed, reduceStream)); err != nil {
+		if f.Reducer, err = p.reduce.Fit(ctx, set, p.layout(), newRand(seed, reduceStream)); err != nil {
 			return nil, err
 		}
 		set = set.Through(f.Reducer)
@@ -154,15 +159,18 @@ func (p *Pipeline) fitMap(ctx context.Context, set *sums.Set) (*feature.Map, *su
 func (p *Prepared) rows(ctx context.Context) (models.Training, error) {
 	rows, err := p.set.Copy(ctx)
 	return models.Training{
-		X: models.Matrix(rows.X), Y: rows.Y, Classes: rows.Classes, Channels: p.pipeline.channels, About: p.pipeline.about(p.classes),
+		X: models.Matrix(rows.X), Y: rows.Y, Classes: rows.Classes, Channels: len(p.pipeline.used),
+		About: p.pipeline.about(p.classes),
 	}, err
 }
 
 // about describes the rows that the model is given.
 func (p *Pipeline) about(classes []string) *models.About {
-	about := &models.About{Seed: p.config.PluginSeed, Classes: classes, Rate: p.rate, Channels: p.channels, Features: p.config.Features}
+	about := &models.About{
+		Seed: p.config.PluginSeed, Classes: classes, Rate: p.rate, Channels: len(p.used), Features: p.config.Features,
+	}
 	if isSignal(p.config.Features) && p.config.Reduce == none {
-		about.RowShape = []int{p.cols() / p.channels, p.channels}
+		about.RowShape = []int{p.cols() / len(p.used), len(p.used)}
 	}
 	return about
 }
@@ -189,7 +197,8 @@ func (p *Prepared) fit(ctx context.Context, spec models.Spec, seed uint64) (mode
 
 // Transform returns feature rows as the model would see them, before any adaptation. It may return x itself.
 func (p *Prepared) Transform(ctx context.Context, x models.Matrix) (models.Matrix, error) {
-	if err := p.pipeline.checkRows(x); err != nil {
+	x, err := p.pipeline.ownRows(x)
+	if err != nil {
 		return models.Matrix{}, err
 	}
 	return p.front.transformAll(ctx, x)
@@ -205,7 +214,7 @@ type Selection struct {
 	Lambda          float64
 }
 
-// Selection returns nil unless the reduction selects features.
+// Selection returns nil unless the reduction is NCA.
 func (p *Prepared) Selection() *Selection {
 	if p.front.Reducer == nil {
 		return nil

@@ -50,6 +50,9 @@ func (o Options) Results(m *store.Manifest, cells []grid.Cell, records *store.Re
 		c.Result.Timing = records.Get(store.Job{Cell: c.Cell, Kind: store.Timing}).Timing
 	}
 	addCaveats(found, ran)
+	if m.Shard == "" {
+		o.markChosenChannels(found, ran)
+	}
 	exhibit.Warn(found, results.WarnMethod, exhibit.Abridge(slices.Concat(o.Warnings, warnings))...)
 	exhibit.Warn(found, results.WarnData, exhibit.Abridge(m.DataWarnings)...)
 	whole := m.Shard == "" && len(ran) > 0
@@ -60,9 +63,9 @@ func (o Options) Results(m *store.Manifest, cells []grid.Cell, records *store.Re
 		addNested(found, ran)
 	}
 	if whole && o.Present != nil {
-		o.Present(found, ran, extras)
+		o.present(found, ran, extras)
 	}
-	nameTheData(found)
+	prefixNotes(found.Tables, found.Figures, exhibit.SourceNote(found.Data))
 	return found
 }
 
@@ -75,7 +78,7 @@ func (o Options) contrast(found *results.Results, best Scored, records *store.Re
 	}
 }
 
-// compareWithBest tests each cell against the best one of its protocol.
+// compareWithBest tests each cell against the best one of those with the same test.
 func (o Options) compareWithBest(ran []Scored) {
 	merits := func(c Scored) []results.SubjectScore {
 		return seq.Map(c.Result.PerSubject, func(s results.SubjectScore) results.SubjectScore {
@@ -85,7 +88,7 @@ func (o Options) compareWithBest(ran []Scored) {
 			return s
 		})
 	}
-	for _, group := range seq.GroupBy(ran, func(c Scored) string { return c.Protocol }) {
+	for _, group := range seq.GroupBy(ran, Scored.Test) {
 		winner := Best(group)
 		family := make([]*results.Comparison, len(group))
 		for i, c := range group {
@@ -124,26 +127,28 @@ func addCaveats(found *results.Results, ran []Scored) {
 	}
 }
 
-// addNested estimates the accuracy of choosing among the cells of the best one's protocol. One that leaks is no rival
-// to one that does not.
-func addNested(found *results.Results, ran []Scored) {
-	protocol, leaks := ran[found.Best].Split.Protocol, ran[found.Best].Result.Leaks
-	rivals := seq.Filter(ran, func(c Scored) bool { return c.Split.Protocol == protocol && c.Result.Leaks == leaks })
-	found.Nested = score.NestedEstimate(seq.Map(rivals, func(c Scored) []score.FoldScore { return c.Folds }), protocol)
-	if found.Nested == nil {
-		exhibit.Warn(found, results.WarnMethod, "there is no nested estimate: it needs a protocol that does not leak, and two repetitions of each class in training")
+// present adds a reproduction's exhibits, and names in each what a study has changed of the paper's data.
+func (o Options) present(found *results.Results, ran []Scored, extras *store.Record) {
+	earlier := len(found.Figures)
+	o.Present(found, ran, extras)
+	study := ran[0].Study() // It is the same for every cell.
+	if study == "" {
+		return
+	}
+	prefixNotes(found.Tables, found.Figures[min(earlier, len(found.Figures)):], "Study: "+study+". ")
+	if found.Headline != nil {
+		found.Headline.What += ", " + study
 	}
 }
 
-// nameTheData starts each exhibit's note with its data, since exhibits get pasted elsewhere.
-func nameTheData(found *results.Results) {
-	source := exhibit.SourceNote(found.Data)
-	for i := range found.Tables {
-		if !found.Tables[i].Published {
-			found.Tables[i].Note = source + found.Tables[i].Note
+// prefixNotes starts the note of each exhibit that owes something to the data, since exhibits get pasted elsewhere.
+func prefixNotes(tables []results.Table, figures []results.Figure, prefix string) {
+	for i := range tables {
+		if !tables[i].Published {
+			tables[i].Note = prefix + tables[i].Note
 		}
 	}
-	for i := range found.Figures {
-		found.Figures[i].Note = source + found.Figures[i].Note
+	for i := range figures {
+		figures[i].Note = prefix + figures[i].Note
 	}
 }

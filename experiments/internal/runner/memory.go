@@ -38,7 +38,7 @@ func (m room) use(ctx context.Context, tableBytes, fitBytes int64, work func(con
 
 // Need is what one cell takes beside the work that it shares.
 type Need struct {
-	Folds int
+	Folds, Columns int
 	// Seconds is rough, and does not depend on the machine.
 	Seconds float64
 	// SignalBytes is the memory of the recordings, FitBytes that of the largest fit, and BatchBytes that of the rows of
@@ -58,10 +58,14 @@ func (s *Shared) Need(c grid.Cell) (Need, error) {
 	if err != nil {
 		return Need{}, err
 	}
-	need := Need{Folds: len(d.sizes), SignalBytes: extract.SignalBytes(s.Study, pipe)}
+	need := Need{Folds: len(d.sizes), Columns: len(pipe.Columns()), SignalBytes: extract.SignalBytes(s.Study, pipe)}
 	for k, size := range d.sizes {
 		need.Seconds += pipe.Cost(size.Train, len(s.Study.Classes), size.Test)
-		need.FitBytes = max(need.FitBytes, s.fitBytes(pipe, size))
+		bytes := s.fitBytes(pipe, size)
+		if c.Disturb != "" { // A fold then copies its tested signal, raw and filtered, and describes it anew.
+			bytes += int64(size.Test) * (s.Layout.RowBytes + 2*need.SignalBytes/int64(max(1, s.Layout.Count)))
+		}
+		need.FitBytes = max(need.FitBytes, bytes)
 		if k < s.batchSize(1) {
 			need.BatchBytes += int64(size.Train) * s.Layout.RowBytes
 		}
