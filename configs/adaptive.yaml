@@ -7,3 +7,5 @@ features: logmav+logwl+logcov
 # align serves only while the recogniser has not yet adapted.
 adapt: align+rotate:mirror=yes+self-train
 model: rda:priors=equal
+# Confidences say how often it is right on held-out training trials. No decision depends on this.
+confidence: calibrated

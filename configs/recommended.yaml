@@ -7,3 +7,5 @@ features: logmav+msr+mav+logcov
 # Allows for the different ways in which the training sessions wore the armband.
 adapt: align
 model: rda:priors=equal
+# Confidences say how often it is right on held-out training trials. No decision depends on this.
+confidence: calibrated

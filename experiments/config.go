@@ -73,6 +73,13 @@ type Method struct {
 	Where string `json:"where,omitempty" yaml:"where,omitempty"`
 	// RestClass names the class that means no movement, if it is not called rest.
 	RestClass string `json:"rest-class,omitempty" yaml:"rest-class,omitempty"`
+	// IgnoreClass names the classes of ordinary activity, joined by +. Whatever they give in a test is false.
+	IgnoreClass string `json:"ignore-class,omitempty" yaml:"ignore-class,omitempty"`
+	// Wake names a gesture that gives no command, but lets the next one through. It may also be "none".
+	Wake string `json:"wake,omitempty" yaml:"wake,omitempty"`
+	// Confidence is "calibrated" on the training part, or "raw" as the model gives it. Either has it measured. If it is
+	// empty, it is raw, and measured only for commands and with IgnoreClass.
+	Confidence string `json:"confidence,omitempty" yaml:"confidence,omitempty"`
 	// Unmarked makes unlabelled signal a class.
 	Unmarked bool `json:"unmarked,omitempty" yaml:"unmarked,omitempty"`
 	// CountSize is one Myo count in the unit of the recordings. It is detected if it is 0.
@@ -151,13 +158,14 @@ func (c Config) Check(data *datasets.Dataset) (err error) {
 // Choices lists the words that each closed setting accepts, by flag name.
 func Choices() map[string][]string {
 	return map[string][]string{
-		"sessions": {"all", "first"},
-		"cut":      catalog.Names(study.Cuts.Infos()),
-		"balance":  {"none", "unmarked", "training"},
-		"score":    catalog.Names(score.Rules.Infos()),
-		"rank-by":  {"accuracy", "balanced"},
-		"adapt-on": {"trials", "session"},
-		"audit":    {"all", "best"},
+		"sessions":   {"all", "first"},
+		"cut":        catalog.Names(study.Cuts.Infos()),
+		"balance":    {"none", "unmarked", "training"},
+		"score":      catalog.Names(score.Rules.Infos()),
+		"rank-by":    {"accuracy", "balanced"},
+		"adapt-on":   {"trials", "session"},
+		"confidence": {"raw", "calibrated"},
+		"audit":      {"all", "best"},
 	}
 }
 

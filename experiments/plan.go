@@ -53,9 +53,13 @@ func newPlan(config Config, channels int) (_ *plan, err error) {
 		Subjects: c.Subjects, Classes: c.Classes, FirstSessionOnly: c.Sessions == "first",
 		Repetitions: c.Repetitions, RestClass: c.RestClass, Unmarked: c.Unmarked, Unit: counts.Unit{Size: c.CountSize},
 	}
+	p.Selection.Ignore = c.IgnoreClass
+	if c.Wake != "none" {
+		p.Selection.Wake = c.Wake
+	}
 	p.Cutting = study.Cutting{ThinUnmarked: c.Balance == "unmarked", ThinTraining: c.Balance == "training"}
 	p.Settings = task.Settings{
-		ScoreTraining: c.ScoreTraining, Indices: c.Indices,
+		ScoreTraining: c.ScoreTraining, Indices: c.Indices, CalibrateConfidence: c.Confidence == "calibrated",
 		Calibrate: c.Calibrate, AdaptFirst: c.AdaptFirst, AdaptOnSession: c.AdaptOn == "session",
 	}
 	if c.By != "" {
@@ -76,7 +80,7 @@ func newPlan(config Config, channels int) (_ *plan, err error) {
 func (p *plan) parseWords(c Config) error {
 	for _, word := range [][2]string{
 		{"adapt-on", cmp.Or(c.AdaptOn, "trials")}, {"audit", c.Audit}, {"balance", c.Balance},
-		{"rank-by", cmp.Or(c.RankBy, "accuracy")}, {"sessions", c.Sessions},
+		{"rank-by", cmp.Or(c.RankBy, "accuracy")}, {"sessions", c.Sessions}, {"confidence", cmp.Or(c.Confidence, "raw")},
 	} {
 		known := Choices()[word[0]]
 		if !slices.Contains(known, word[1]) {
@@ -127,6 +131,9 @@ func (p *plan) layOutGrid(c Config) error {
 		return usage.Errorf("no cell of this grid belongs to %s: use myobench sweep for other combinations", c.Paper)
 	}
 	p.task = taskOf(p.Cells[0])
+	// A sweep over channels has so many cells that it spends nothing on confidences which it does not need.
+	sweepsChannels := p.Any(func(cell grid.Cell) bool { return cell.Channels != p.Cells[0].Channels })
+	p.Score.Confidence = !sweepsChannels && cmp.Or(c.Confidence, c.IgnoreClass, p.Cells[0].Detect) != ""
 	for _, cell := range p.Cells {
 		p.Calibrate = max(p.Calibrate, cell.Calibration(0))
 	}

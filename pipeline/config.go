@@ -46,6 +46,11 @@ type Config struct {
 	// The pipeline still takes frames of every channel, and those that it uses keep their places on the ring.
 	// Resolve spells a subset as "1+2+3+4", and all as "".
 	Channels string
+	// Ignore names the class of ordinary activity, which must be the last if training has it. It is learned and never
+	// decided on: such a window gives the class that Rest names, or else NoGesture, and such a burst no command.
+	Ignore, Rest string
+	// Wake names a gesture that gives no command, but lets the next one through if it starts within WakeTime.
+	Wake string
 }
 
 // stages is a parsed Config.

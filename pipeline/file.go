@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -55,6 +56,7 @@ type savedRecogniser struct {
 	Calibration *savedCalibration `json:"calibration,omitempty"`
 	Routine     Routine           `json:"routine,omitzero"`
 	Chosen      string            `json:"chosen_model"`
+	Temperature float64           `json:"temperature,omitempty"`
 	Model       json.RawMessage   `json:"model"`
 }
 
@@ -76,11 +78,15 @@ type savedConfig struct {
 	Post     string        `json:"post"`
 	Detect   string        `json:"detect,omitempty"`
 	Channels string        `json:"channels,omitempty"`
+	Ignore   string        `json:"ignore,omitempty"`
+	Rest     string        `json:"rest,omitempty"`
+	Wake     string        `json:"wake,omitempty"`
 }
 
 func saveConfig(c Config) savedConfig {
 	return savedConfig{
 		c.Window, c.Stride, c.Filter, c.Features, c.Scale, c.Adapt, c.Reduce, c.Model, c.Post, c.Detect, c.Channels,
+		c.Ignore, c.Rest, c.Wake,
 	}
 }
 
@@ -88,6 +94,7 @@ func (s savedConfig) restore() Config {
 	return Config{
 		Window: s.Window, Stride: s.Stride, Filter: s.Filter, Features: s.Features, Scale: s.Scale,
 		Adapt: s.Adapt, Reduce: s.Reduce, Model: s.Model, Post: s.Post, Detect: s.Detect, Channels: s.Channels,
+		Ignore: s.Ignore, Rest: s.Rest, Wake: s.Wake,
 	}
 }
 
@@ -100,7 +107,7 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 	p := f.pipeline
 	saved := savedRecogniser{
 		Config: saveConfig(p.config), Rate: p.rate, Channels: p.trainedChannels, Rings: p.rings, Unit: p.trainedUnit,
-		Classes: f.classes, Seed: f.seed,
+		Classes: f.classes, Seed: f.seed, Temperature: f.spec.reading.Temperature,
 		Notes: f.notes, Finding: f.finding, Detector: f.detector, front: f.front, Chosen: f.spec.String(), Model: model, Routine: f.routine,
 		ChannelList: p.channelList, Factors: f.factors, Fingerprints: f.fingerprints,
 	}
@@ -124,7 +131,7 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 // fields that they do not know, so whatever changes a decision needs a format that they refuse.
 func (f *Fitted) format() int {
 	p := f.pipeline
-	if p.usesSubset() {
+	if p.usesSubset() || p.config.Ignore != "" || p.config.Wake != "" || f.spec.reading.Temperature != 0 {
 		return 3
 	}
 	turnsRingsApart := len(p.rings) > 1 && p.Adapts()
@@ -214,16 +221,30 @@ func restore(body []byte) (*Fitted, error) {
 	if err := f.restoreAdaptation(saved); err != nil {
 		return nil, err
 	}
-	if f.spec, err = models.Parse(saved.Chosen); err != nil {
-		return nil, err
-	}
-	if f.model, err = models.Unmarshal(saved.Model, f.front.outputCols(p.cols()), len(f.classes)); err != nil {
+	if err := f.restoreModel(saved); err != nil {
 		return nil, err
 	}
 	if saved.InputUnit != nil {
 		return f.InUnit(*saved.InputUnit)
 	}
 	return f, nil
+}
+
+// restoreModel checks and takes over the model, and how it is read.
+func (f *Fitted) restoreModel(saved savedRecogniser) error {
+	p := f.pipeline
+	if saved.Temperature != 0 && (saved.Temperature < coldest || saved.Temperature > hottest) {
+		return errors.New("its temperature is out of range")
+	}
+	spec, errSpec := models.Parse(saved.Chosen)
+	model, errModel := models.Unmarshal(saved.Model, f.front.outputCols(p.cols()), len(f.classes))
+	if err := cmp.Or(errSpec, errModel, p.checkClasses(f.classes)); err != nil {
+		return err
+	}
+	f.spec = p.read(spec, f.classes)
+	f.spec.reading.Temperature = saved.Temperature
+	f.model = f.spec.reading.Apply(model)
+	return nil
 }
 
 // restoreAdaptation checks and takes over what Adapt and Calibrate need.

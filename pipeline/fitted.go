@@ -21,7 +21,7 @@ type Fitted struct {
 	detector  *burst.Detector // nil unless the pipeline gives commands
 	front     front
 	reference func() *adapt.Reference // nil if a model file had none
-	spec      models.Spec             // as tuning chose it
+	spec      readSpec                // as tuning chose it
 	model     models.Model
 	seed      uint64
 	notes     []string
@@ -46,9 +46,12 @@ func (p *Pipeline) Fit(ctx context.Context, prepared *Prepared, seed uint64) (*F
 	if p.trigger.checkLearned(prepared.detector) != nil {
 		return nil, errors.New("pipeline: a Config with Detect is prepared by PrepareCommands")
 	}
+	if err := p.checkClasses(prepared.classes); err != nil {
+		return nil, err
+	}
 	f := &Fitted{
 		pipeline: p, classes: prepared.classes, detector: prepared.detector, front: prepared.front, reference: prepared.reference,
-		spec: p.models[0], seed: seed,
+		spec: p.read(p.models[0], prepared.classes), seed: seed,
 	}
 	if p.unit.Converts() {
 		f.notes = []string{fmt.Sprintf("the signal is in %s, and was converted to counts (--count-size)", p.unit)}
@@ -60,14 +63,15 @@ func (p *Pipeline) Fit(ctx context.Context, prepared *Prepared, seed uint64) (*F
 			return nil, err
 		}
 		var note string
-		if f.spec, note, err = tune(ctx, p.models, rows, prepared.set.Folds(), seed); err != nil {
+		if f.spec.Spec, note, err = tune(ctx, p.models, rows, prepared.set.Folds(), seed); err != nil {
 			return nil, err
 		}
 		f.notes = append(f.notes, note)
 	}
-	if f.model, err = prepared.fit(ctx, f.spec, seed); err != nil {
+	if f.model, err = prepared.fit(ctx, f.spec.Spec, seed); err != nil {
 		return nil, err
 	}
+	f.model = f.spec.reading.Apply(f.model)
 	return f, nil
 }
 
@@ -80,8 +84,13 @@ func (p *Pipeline) preparesAs(other *Pipeline) bool {
 // Pipeline returns the pipeline that was fitted.
 func (f *Fitted) Pipeline() *Pipeline { return f.pipeline }
 
-// Classes names the classes that decisions index.
-func (f *Fitted) Classes() []string { return slices.Clone(f.classes) }
+// Classes names the classes that decisions index. The one that Config.Ignore names is not among them.
+func (f *Fitted) Classes() []string {
+	if !f.pipeline.made() {
+		return nil
+	}
+	return slices.Clone(f.pipeline.decidedAmong(f.classes))
+}
 
 // Factors returns what WithFactors was given.
 func (f *Fitted) Factors() map[string][]string { return cloneLevels(f.factors) }

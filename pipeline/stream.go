@@ -30,6 +30,10 @@ type Stream struct {
 	// take is the pipeline's trigger at work, and onset that of the latest command.
 	take  frameTaker
 	onset int
+	// The trigger's decisions go to gate, which is emitIfAwake, and from there to the emit of the latest Push.
+	gate, emit func(int, models.Decision)
+	waker      waker
+	woken      func(endFrame int)
 
 	// While adapt is set, rows gather in unlabelled until frames reaches adaptAt.
 	adapt      func(models.Matrix) (*Fitted, error)
@@ -52,6 +56,7 @@ func (f *Fitted) NewStream() (*Stream, error) {
 		buffer: make([]float32, 0, 2*p.window*p.channels), due: p.window,
 	}
 	s.use(f)
+	s.waker, s.gate = f.newWaker(), s.emitIfAwake
 	s.take = p.trigger.start(s, f.detector)
 	return s, nil
 }
@@ -99,7 +104,7 @@ func (s *Stream) Scores() []float32 {
 		s.scores = make([]float32, len(s.fitted.classes))
 		s.decider.scores = s.scores
 	}
-	return s.scores
+	return s.scores[:len(s.fitted.pipeline.decidedAmong(s.fitted.classes))]
 }
 
 // Adapting reports whether the stream is still gathering signal to adapt on.
@@ -117,6 +122,7 @@ func (s *Stream) Err() error { return s.err }
 func (s *Stream) Push(samples []float32, emit func(endFrame int, d models.Decision)) {
 	p := s.fitted.pipeline
 	size := p.window * p.channels
+	s.emit = emit
 	for len(samples) > 0 && s.err == nil {
 		if len(s.buffer) == cap(s.buffer) {
 			s.buffer = s.buffer[:copy(s.buffer, s.buffer[size:])]
@@ -130,7 +136,7 @@ func (s *Stream) Push(samples []float32, emit func(endFrame int, d models.Decisi
 		p.unit.Convert(frame)
 		s.filter.Step(frame)
 		s.frames++
-		s.take(frame, emit)
+		s.take(frame, s.gate)
 		if s.Adapting() && s.frames == s.adaptAt {
 			s.freeze()
 		}

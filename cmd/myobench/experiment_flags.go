@@ -34,6 +34,8 @@ func addExperimentFlags(cmd *cobra.Command, config *experiments.Config) *pflag.F
 
 	done := group(flags, stagesGroup)
 	addAxes(func(a axis.Axis) bool { return !a.Everyday && a.Role == axis.Pipeline })
+	text(&config.Confidence, "confidence", "raw, or calibrated on held-out training trials; either has it measured")
+	text(&config.Wake, "wake", "a gesture that gives no command, but lets the next one through within 3 s")
 	done()
 
 	done = group(flags, splitGroup)
@@ -58,6 +60,7 @@ func addExperimentFlags(cmd *cobra.Command, config *experiments.Config) *pflag.F
 	text(&config.Classes, "classes", "use only these classes; wrist=flexion+extension renames and merges")
 	flags.IntVar(&config.Repetitions, "repetitions", 0, "use only each subject's first N trials of a class")
 	text(&config.RestClass, "rest-class", "the class that means no movement, if it is not called rest")
+	text(&config.IgnoreClass, "ignore-class", "the classes of ordinary activity, joined by +: they must give nothing")
 	flags.BoolVar(&config.Unmarked, "unmarked", false, "make unlabelled signal a class")
 	text(&config.Cut, "cut", "where windows lie: inside trials, sliding (majority label), middle, or cue")
 	text(&config.Trim, "trim", "drop this much reaction time from the start of each trial")

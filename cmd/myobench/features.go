@@ -31,7 +31,7 @@ trial, session or subject, never by row.`,
 	addExperimentFlags(cmd, &config)
 	hideEvaluationFlags(cmd)
 	addPluginFlags(cmd)
-	hideFlags(cmd, pluginGroup, "scale", "adapt", "reduce", "model", "post", "template")
+	hideFlags(cmd, pluginGroup, "scale", "adapt", "reduce", "model", "post", "template", "confidence", "wake")
 	outputVar(cmd.Flags(), reports.FeaturesFile, &out, "out", "a .csv or .parquet file (default: CSV on stdout)")
 	return cmd
 }

@@ -19,6 +19,7 @@ type predictOptions struct {
 	json, web        bool
 	pictures, udp    string
 	restClass, where string
+	wake, ignore     string
 }
 
 func newPredictCommand() *cobra.Command {
@@ -32,6 +33,7 @@ label if the window lies inside one trial. Windows start afresh after each gap,
 but a live loss of up to 100 ms is bridged.
 A model trained with the config commands prints a line for each gesture instead,
 with the time at which it began. Labelled recordings end with the score, on stderr.
+With a wake gesture, stderr and the page also tell when it is awake.
 
 A model trained with the config live follows the armband from the first window on.
 One trained with adaptive spends the first stretch of each session on adapting, and
@@ -63,6 +65,8 @@ train was given.`,
 		"for calibrating on the page, the class that means no movement, if it is not called rest")
 	flags.StringVar(&o.request.AdaptFirst, "adapt-first", predict.DefaultAdaptFirst, "for a model that adapts, how much signal to adapt on: a duration, a share of --data such as 50%, or 0")
 	flags.StringVar(&o.request.AdaptOn, "adapt-on", "", "session: adapt on all of each session in --data, and then predict all of it")
+	flags.StringVar(&o.wake, "wake", "", "the gesture that lets the next command through, or none (default: the model's)")
+	flags.StringVar(&o.ignore, "ignore-class", "", "count what these classes of --data give as false; join them with +")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object a line")
 	flags.StringVar(&o.udp, "udp", "", "also send each JSON line as a datagram to HOST:PORT")
 	addPageFlags(flags, &o.web, &o.pictures, "also show the signal, scores and decisions on a page for a browser")
@@ -76,6 +80,8 @@ func (o predictOptions) run(cmd *cobra.Command) error {
 		return usage.Errorf("--duration applies only to --device")
 	case o.data == "" && cmd.Flags().Changed("where"):
 		return usage.Errorf("--where applies only to --data")
+	case o.data == "" && cmd.Flags().Changed("ignore-class"):
+		return usage.Errorf("--ignore-class applies only to --data: to have a model ignore a class, give it to train")
 	case o.pictures != "" && !o.web:
 		return usage.Errorf("--pictures are shown only on the page: add --web")
 	case o.web && !(o.device.Speed >= 0.01):
@@ -83,7 +89,10 @@ func (o predictOptions) run(cmd *cobra.Command) error {
 	case err != nil:
 		return err
 	}
-	options.JSON, options.UDP, options.Where = o.json, o.udp, o.where
+	options.JSON, options.UDP, options.Where, options.Ignore = o.json, o.udp, o.where, o.ignore
+	if err := options.TakeWake(o.wake); err != nil {
+		return fmt.Errorf("%s: %w", o.model, err)
+	}
 	if o.web {
 		options.RestClass = restClassAmong(cmd, o.restClass, options.Fitted.Classes())
 	}

@@ -37,6 +37,9 @@ func newRecordCommand() *cobra.Command {
 OUT/SUBJECT/SESSION.csv. Recording the same subject again makes the next session;
 nothing is overwritten. After a crash, all but the last second is in the file.
 
+--activity ends each round with a stretch of typing, writing or whatever the hand
+usually does, labelled activity. Keys do not steer the session meanwhile.
+
 On a terminal: space pauses, r redoes the last trial, q finishes early.
 Without one, plain cues go to stderr and no key is needed.
 With --web, open the address that is printed: the page helps to fit the armband,
@@ -64,6 +67,7 @@ record-knn-dtw-test, record-window-sweep, record-svm-360 or record-nca-svm.`,
 	flags.IntVar(&o.plan.Reps, "reps", 5, "repetitions of each gesture")
 	durationVar(flags, &o.plan.Hold, "hold", "length of each trial")
 	flags.BoolVar(&o.plan.Brief, "brief", false, "ask for each gesture once within its trial, as for a command, and not held")
+	durationVar(flags, &o.plan.Activity, "activity", "also record this much ordinary activity, for --ignore-class activity")
 	durationVar(flags, &o.plan.Rest, "rest", "unlabelled time after each trial")
 	durationVar(flags, &o.plan.Countdown, "countdown", "time to get ready at the start and after a break")
 	flags.StringVar(&o.plan.Order, "order", "random", "order of the gestures in each round: random or fixed")

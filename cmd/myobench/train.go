@@ -16,6 +16,7 @@ import (
 	"myobench/internal/text/safetext"
 	"myobench/internal/usage"
 	"myobench/internal/version"
+	"myobench/pipeline"
 )
 
 type trainOptions struct {
@@ -91,6 +92,9 @@ func (o *trainOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	if reps := fitted.Routine().Calibrate; reps > 0 {
 		notifier(cmd)(fmt.Sprintf("predict will calibrate the model for each new session, on %s of each gesture", phrase.Count(reps, "repetition")))
+	}
+	if wake := fitted.Pipeline().Config().Wake; wake != "" {
+		notifier(cmd)(fmt.Sprintf("a command must start within %v of the wake gesture %s", pipeline.WakeTime, wake))
 	}
 	about := map[string]string{"data": data.Name, "version": version.String(), "seed": fmt.Sprint(o.config.Seed)}
 	if mode := predict.ModeOf(data); mode != "" {

@@ -48,7 +48,9 @@ type simulator struct {
 	// peak is what the shares of a script are taken of.
 	peak levels
 	// script holds the moves that are left of a brief gesture.
-	script   []move
+	script []move
+	// busy is set during ordinary activity.
+	busy     bool
 	frame    Frame
 	nextPose string
 	poseAt   int64
@@ -79,7 +81,7 @@ func newSimulator(options Options) *simulator {
 }
 
 func (s *simulator) act(gesture string) {
-	s.script = nil
+	s.script, s.busy = nil, false
 	typical, known := knownLevels[gesture]
 	if !known {
 		shape := seededBy("gesture", gesture)
@@ -158,6 +160,7 @@ func (s *simulator) read(ctx context.Context) (Batch, error) {
 }
 
 func (s *simulator) step() {
+	s.restless()
 	s.follow()
 	var muscle levels
 	for c := range muscle {

@@ -37,10 +37,12 @@ type pageState struct {
 	// Calibration is true if live decisions follow.
 	Calibration bool `json:"calibration"`
 
-	Planned []string `json:"planned"`
-	Gesture string   `json:"gesture"`
-	Brief   bool     `json:"brief"`
-	Next    string   `json:"next"`
+	Planned  []string `json:"planned"`
+	Gesture  string   `json:"gesture"`
+	Brief    bool     `json:"brief"`
+	Ordinary bool     `json:"ordinary"`
+	Typing   bool     `json:"typing"`
+	Next     string   `json:"next"`
 	// Left and Length are in seconds.
 	Left     float64 `json:"left"`
 	Length   float64 `json:"length"`
@@ -86,7 +88,7 @@ func (b *browser) update(v view) pageState {
 		Device: page.Device(v.stats.Health(v.info)), Calibration: b.state.Calibration,
 		Planned: b.state.Planned, Gesture: v.gesture, Brief: v.brief, Next: v.next, Left: v.left.Seconds(), Length: v.length.Seconds(),
 		Done: v.done, Total: v.total, Round: v.round, Rounds: b.plan.Reps, Redoable: v.redoable,
-		Levels: v.levels, Sensors: v.sensors, Suspects: v.suspects,
+		Ordinary: v.ordinary, Typing: v.typing, Levels: v.levels, Sensors: v.sensors, Suspects: v.suspects,
 	}
 	return b.state
 }

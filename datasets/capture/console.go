@@ -26,8 +26,10 @@ type view struct {
 	// The phase lasts length, of which left is to come.
 	left, length time.Duration
 	// gesture is to be made now, once if it is brief and otherwise held.
-	gesture, next      string
-	brief              bool
+	gesture, next string
+	brief         bool
+	// ordinary is set if gesture is ordinary activity, and typing while keys are therefore no orders.
+	ordinary, typing   bool
 	done, total, round int
 	redoable           bool
 	levels             profile
@@ -96,6 +98,8 @@ func (p plain) announce(v view) {
 		p.say("Relax your arm for the signal check")
 	case v.phase == syncing:
 		p.say("Waiting for the sync gesture, without which there are no poses: " + syncAdvice)
+	case v.ordinary:
+		p.say(fmt.Sprintf("Trial %d of %d: type, write or handle things for %v, with no gesture", v.done+1, v.total, v.left))
 	case v.brief:
 		p.say(fmt.Sprintf("Trial %d of %d: do %s once, within %v", v.done+1, v.total, v.gesture, v.left))
 	case v.phase == holding:

@@ -40,6 +40,8 @@ type Plan struct {
 	Vibrate bool
 	// Brief asks for each gesture to be made once within the trial, and not held.
 	Brief bool
+	// Activity is how much ordinary activity to record, as ActivityClass. Each round ends with its share of it.
+	Activity time.Duration
 
 	// Out is a folder, which gets <subject>/<session>.<format>, or a file that ends in .csv or .parquet.
 	Out string
@@ -90,6 +92,9 @@ func (p Plan) check() error {
 			return usage.Errorf("--gestures has %q twice: list it once, and repeat with --reps", gesture)
 		}
 	}
+	if err := p.checkActivity(); err != nil {
+		return err
+	}
 	if !p.hasRestClass() {
 		return usage.Errorf("--rest-class: %w", usage.Unknown("gesture", p.RestClass, p.Gestures))
 	}
@@ -130,10 +135,10 @@ func (p Plan) sequence(session string) []string {
 	who := fnv.New64a()
 	_, _ = who.Write([]byte(p.Subject + "\x00" + session)) // A hash never fails.
 	rng := rand.New(rand.NewPCG(p.Seed, who.Sum64()))
-	all := slices.Repeat(p.Gestures, p.Reps)
+	all := slices.Repeat(p.round(), p.Reps)
 	if p.Order != "fixed" {
-		for round := range slices.Chunk(all, len(p.Gestures)) {
-			rng.Shuffle(len(round), func(i, j int) { round[i], round[j] = round[j], round[i] })
+		for round := range slices.Chunk(all, len(p.round())) {
+			rng.Shuffle(len(p.Gestures), func(i, j int) { round[i], round[j] = round[j], round[i] })
 		}
 	}
 	return all
@@ -151,7 +156,7 @@ func (p Plan) movement(gesture string) string {
 }
 
 func (p Plan) isBrief(movement string) bool {
-	return movement == doubleTap || p.Brief && !gestures.IsRest(movement, p.RestClass)
+	return movement == doubleTap || p.Brief && !p.isActivity(movement) && !gestures.IsRest(movement, p.RestClass)
 }
 
 const framePeriod = time.Second / armband.Rate

@@ -53,7 +53,7 @@ func New(plan Plan) (*Recorder, error) {
 	if err != nil {
 		return nil, err
 	}
-	guides, err := gestures.Guides(seq.Map(plan.Gestures, plan.movement), plan.RestClass, plan.Pictures)
+	guides, err := gestures.Guides(seq.Map(plan.round(), plan.movement), plan.RestClass, plan.Pictures)
 	if err != nil {
 		return nil, err
 	}
@@ -148,7 +148,11 @@ func (r *Recorder) create(info armband.Info) (*journal, error) {
 
 func (r *Recorder) guide(ctx context.Context, source stream, j *journal, c console) (*session, error) {
 	s := newSession(r.plan, source, j, c)
-	length := checkTime + r.plan.Countdown + time.Duration(len(s.sequence))*(r.plan.Hold+r.plan.Rest)
+	length := checkTime + r.plan.Countdown
+	for _, class := range s.sequence {
+		hold, rest := r.plan.lengths(class)
+		length += hold + rest
+	}
 	c.say(fmt.Sprintf("Recording %s, session %s: %d trials in %v", r.plan.Subject, r.to.session, len(s.sequence), length.Round(time.Second)))
 	if i := slices.IndexFunc(r.plan.Gestures, func(g string) bool { return r.plan.movement(g) != g }); i >= 0 {
 		c.say(fmt.Sprintf("With --poses, %s is cued as the armband knows it: a double tap of thumb and middle finger", r.plan.Gestures[i]))

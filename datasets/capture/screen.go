@@ -231,6 +231,8 @@ func (v view) headline() (text, style string) {
 		return "Sync: wave out until the armband vibrates", yellow
 	case v.phase == waiting:
 		return "Relax, and wait a moment", reverse
+	case v.ordinary:
+		return "CARRY ON  type, write or handle things (keys are off)", green
 	case v.brief:
 		return "DO ONCE  " + v.gesture, green
 	case v.phase == holding:

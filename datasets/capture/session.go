@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"myobench/datasets/armband"
+	"myobench/internal/seq"
 	"myobench/internal/web/gestures"
 )
 
@@ -34,6 +35,7 @@ type stream interface {
 	Vibrate()
 	Act(gesture string)
 	ActOnce(gesture string)
+	ActOrdinarily()
 }
 
 type phase string
@@ -214,6 +216,8 @@ func (s *session) enter(next phase, length time.Duration) (punctual bool) {
 // simulate has a simulated wearer follow a cue.
 func (s *session) simulate(v view) {
 	switch {
+	case v.ordinary:
+		s.stream.ActOrdinarily()
 	case v.gesture != "" && gestures.Same(v.gesture, s.plan.RestClass):
 		s.stream.Act(gestures.Rest)
 	case v.brief && s.plan.Brief: // Among held gestures, it holds the double tap too.
@@ -262,14 +266,15 @@ func (s *session) concludeCheck() {
 	}
 }
 
-func (s *session) roundOf(index int) int { return index/len(s.plan.Gestures) + 1 }
+func (s *session) roundOf(index int) int { return index/len(s.plan.round()) + 1 }
 
 // findSuspects reviews the trials if a round has just ended on the page, and reports whether any is suspect.
 func (s *session) findSuspects() bool {
 	if !s.plan.Web || len(s.todo) > 0 && s.roundOf(s.todo[0]) <= s.round {
 		return false
 	}
-	s.suspects = s.reviewer.review(s.trials[max(0, len(s.trials)-reviewedRounds*len(s.plan.Gestures)):])
+	made := seq.Filter(s.trials, func(t *trial) bool { return !s.plan.isActivity(t.gesture) })
+	s.suspects = s.reviewer.review(made[max(0, len(made)-reviewedRounds*len(s.plan.Gestures)):])
 	for i, suspect := range s.suspects {
 		s.suspects[i].Gesture = s.plan.movement(suspect.Gesture)
 	}
@@ -284,7 +289,8 @@ func (s *session) startTrial() {
 	}
 	s.round = max(s.round, s.roundOf(s.todo[0]))
 	t := s.begin()
-	if !s.enter(holding, s.plan.Hold) {
+	hold, _ := s.plan.lengths(t.gesture)
+	if !s.enter(holding, hold) {
 		s.spoil(t, "its cue came late")
 		s.enter(waiting, 0)
 		return
@@ -296,7 +302,9 @@ func (s *session) startTrial() {
 }
 
 func (s *session) endTrial() {
-	if t := s.latest(); !s.enter(resting, s.plan.Rest) {
+	t := s.latest()
+	_, rest := s.plan.lengths(t.gesture)
+	if !s.enter(resting, rest) {
 		s.spoil(t, "the cue to relax came late")
 		s.enter(waiting, 0)
 	}

@@ -47,6 +47,7 @@ func (s *script) Stats() armband.Stats {
 func (s *script) Vibrate()               { s.vibrations++ }
 func (s *script) Act(gesture string)     { s.acting = gesture }
 func (s *script) ActOnce(gesture string) { s.acting = gesture }
+func (s *script) ActOrdinarily()         { s.acting = ActivityClass }
 func (s *script) steered() bool          { return s.keys != nil }
 func (s *script) action() action         { return action{verb: keyVerbs[rune(s.keys[s.step])]} }
 

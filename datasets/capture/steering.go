@@ -12,6 +12,7 @@ func (s *session) obey(a action) error {
 	case a.screen != 0 && a.screen != s.screen: // It answers a screen that has gone.
 	case a.verb == abort:
 		return context.Canceled
+	case s.mayBeTyping() && !s.plan.Web: // The page tells its keys from its buttons by itself.
 	case a.verb == quit:
 		s.finish()
 	case s.phase == checking || s.phase == finished:
@@ -65,7 +66,8 @@ func (s *session) view() view {
 	v := view{
 		info: s.stream.Info(), stats: s.stream.Stats(), phase: s.phase, reason: s.pausedBecause, down: s.down, levels: s.sensors.levels,
 		screen: s.screen, done: len(s.trials), total: len(s.sequence), round: s.round, redoable: s.redoable != nil,
-		left: time.Duration(max(0, s.until-s.present())) * framePeriod, length: time.Duration(s.until-s.since) * framePeriod,
+		typing: s.mayBeTyping(),
+		left:   time.Duration(max(0, s.until-s.present())) * framePeriod, length: time.Duration(s.until-s.since) * framePeriod,
 	}
 	if len(s.todo) > 0 {
 		v.next = s.plan.movement(s.sequence[s.todo[0]])
@@ -78,7 +80,7 @@ func (s *session) view() view {
 		v.suspects = s.suspects
 	case s.phase == holding:
 		v.done, v.gesture = v.done-1, s.plan.movement(s.latest().gesture)
-		v.brief = s.plan.isBrief(v.gesture)
+		v.brief, v.ordinary = s.plan.isBrief(v.gesture), s.plan.isActivity(v.gesture)
 	case len(s.todo) > 0:
 		v.round = max(s.round, s.roundOf(s.todo[0]))
 	}

@@ -95,6 +95,7 @@ func (*wearer) Info() armband.Info   { return armband.Info{} }
 func (*wearer) Stats() armband.Stats { return armband.Stats{Rate: armband.Rate, Battery: 80} }
 func (*wearer) Vibrate()             {}
 func (*wearer) ActOnce(string)       {}
+func (*wearer) ActOrdinarily()       {}
 func (*wearer) Act(string)           {}
 
 // Undisturbed, the trials are held from 1.5 to 2.5 s, from 3 to 4 s, and so on.

@@ -14,6 +14,8 @@ type Events struct {
 	FalsePerMinute float64 `json:"false_per_minute"`
 	// DelayMS is the median time from an onset to its command.
 	DelayMS float64 `json:"delay_ms"`
+	// Wake names the wake gesture, if there is one. Each tested gesture was then spliced after a trial of it.
+	Wake string `json:"wake,omitempty"`
 	// EPN is set if the recordings mark when the muscle was active.
 	EPN *EPNScores `json:"epn,omitempty"`
 }

@@ -143,6 +143,8 @@ type Result struct {
 	// Events is set if the cell gives commands. Rest is then none of Classes, and Windows counts the bursts that were
 	// found.
 	Events *Events `json:"events,omitempty"`
+	// Ignored is set if trials of an ignored class were tested. They are no part of any other score but Events.False.
+	Ignored *Ignored `json:"ignored,omitempty"`
 	// Sides is set if the cell selects or splits its trials by a factor, or limits its training trials.
 	Sides *Sides `json:"sides,omitempty"`
 	// By breaks the scores down by each factor that was asked for, or held out. Levels are in natural order.

@@ -35,6 +35,10 @@ func Bind(s *study.Study, stages pipeline.Config) (*pipeline.Pipeline, error) {
 // BindIn is Bind for a model that is trained in the given unit.
 func BindIn(s *study.Study, stages pipeline.Config, trained pipeline.Unit) (*pipeline.Pipeline, error) {
 	data := s.Data
+	stages.Ignore, stages.Wake = s.ClassName(s.Ignored), s.ClassName(s.Wake)
+	if s.Ignored >= 0 {
+		stages.Rest = s.ClassName(s.Rest)
+	}
 	return pipeline.NewFor(stages, pipeline.Signal{Rate: data.Rate, Channels: data.Channels, Rings: data.Rings, Unit: trained, ChannelList: data.Describe()})
 }
 

@@ -133,6 +133,10 @@ func (s *Shared) test(ctx context.Context, fit *fitState, p preparation) []outco
 func (s *Shared) fitAndTest(ctx context.Context, fit *fitState, p preparation) ([]outcome, error) {
 	cells := fit.cells
 	fitted, err := s.fit(ctx, cells[0], p)
+	reads := func(c grid.Cell) bool { return s.settings.ReadsConfidence(c.Stages) }
+	if err == nil && s.settings.CalibrateConfidence && slices.ContainsFunc(cells, reads) {
+		fitted, err = fitted.CalibrateConfidence(ctx, p.prepared)
+	}
 	if err != nil {
 		return nil, err
 	}

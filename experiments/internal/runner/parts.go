@@ -43,3 +43,17 @@ func matrix(s *study.Study, c grid.Cell, rounds []split.Round, outer []outcome) 
 	}
 	return score.Matrix(s, c.Split.By, byTraining)
 }
+
+// ignored sums up what the ignored class gave, if it was tested.
+func ignored(shared *Shared, c grid.Cell, rounds []split.Round, total *score.Tally) *results.Ignored {
+	s := shared.Study
+	scores := total.Ignored(s)
+	if scores == nil {
+		return nil
+	}
+	isIgnored := func(item int) bool { return s.IsIgnored(c.Split.TrialOf(item, shared.Layout.Windows)) }
+	scores.Trained = !slices.ContainsFunc(rounds, func(r split.Round) bool {
+		return !r.Inner && slices.ContainsFunc(r.Test, isIgnored) && !slices.ContainsFunc(r.Train, isIgnored)
+	})
+	return scores
+}

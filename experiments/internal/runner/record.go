@@ -37,7 +37,11 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 			decisions = append(decisions, o.decisions)
 		}
 	}
+	if !total.Tested.Scored() {
+		return &store.Record{Skipped: "only the ignored class is tested: test on gestures too, or use myobench predict"}
+	}
 	scores, own := shared.work.Summarise(c, pipe, total)
+	scores.Ignored = ignored(shared, c, d.rounds, total.Tested)
 	repeats, repeatsLeak := c.Split.Repeats(s, d.rounds)
 	if repeatsLeak {
 		scores.Leak = repeats

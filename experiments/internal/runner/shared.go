@@ -172,6 +172,9 @@ func Train(ctx context.Context, t task.Task, s *study.Study, settings task.Setti
 		return nil, nil, err
 	}
 	fitted, err := shared.fit(ctx, c, p)
+	if err == nil && settings.CalibrateConfidence {
+		fitted, err = fitted.CalibrateConfidence(ctx, p.prepared)
+	}
 	if err != nil {
 		return nil, nil, err
 	}

@@ -16,6 +16,8 @@ type Rule struct {
 	Events bool
 	// KeepVerdicts makes a tally list each verdict besides counting it.
 	KeepVerdicts bool
+	// Confidence makes a tally measure how well the confidences tell right decisions from wrong ones.
+	Confidence bool
 }
 
 // Rules is the table of scores.

@@ -18,6 +18,8 @@ type Tally struct {
 	trials, rightTrials int
 	// The rest count windows, whatever the unit of scoring.
 	decisions, rejections, moves, wrongMoves, needlessChanges int
+	// ignored counts, for each subject, the trials of the ignored class, which are in none of the counts above.
+	ignored map[int]falseCount
 	// verdicts is empty unless the rule keeps them. Add leaves it out.
 	verdicts []Verdict
 }
@@ -38,6 +40,9 @@ func (t *Tally) Add(other *Tally) {
 	for subject, c := range other.bySubject {
 		t.Of(subject, len(c)).Add(c)
 	}
+	for subject, c := range other.ignored {
+		t.addFalse(subject, c)
+	}
 	t.byTrial = append(t.byTrial, other.byTrial...)
 	t.trials += other.trials
 	t.rightTrials += other.rightTrials
@@ -50,7 +55,7 @@ func (t *Tally) Add(other *Tally) {
 
 // Count post-processes the decisions on windows, as pipe says, and counts them against the labels. It leaves raw as it is.
 func (r Rule) Count(s *study.Study, pipe *pipeline.Pipeline, windows []study.Window, raw []models.Decision) *Tally {
-	t, classes := &Tally{}, len(s.Classes)
+	t, classes := &Tally{}, len(s.Scored())
 	if s.Cutting.Cut.MixesRest {
 		raw = seq.Map(raw, func(d models.Decision) models.Decision {
 			if d.Class == s.Rest {
@@ -79,6 +84,10 @@ func (r Rule) Count(s *study.Study, pipe *pipeline.Pipeline, windows []study.Win
 		}
 		own := within(windows, runs)
 		truth := s.ClassOf(own[0])
+		if truth == s.Ignored {
+			t.countIgnoredWindows(s, own, within(final, runs))
+			continue
+		}
 		t.trials++
 		if MostFrequent(votes, classes) == truth {
 			t.rightTrials++
@@ -118,13 +127,16 @@ func within[T any](items []T, runs []study.Span) []T {
 func (r Rule) Miss(s *study.Study, windows []study.Window) *Tally {
 	t := &Tally{}
 	for _, own := range seq.GroupBy(windows, func(w study.Window) int { return w.Trial }) {
+		if s.IsIgnored(own[0].Trial) {
+			continue
+		}
 		t.trials++
 		if r.ByTrial() {
 			own[0].End = own[len(own)-1].End
 			own = own[:1]
 		}
 		for _, w := range own {
-			r.CountAs(t, s, w, s.ClassOf(w), len(s.Classes), models.Decision{Class: models.NoGesture})
+			r.CountAs(t, s, w, s.ClassOf(w), len(s.Scored()), models.Decision{Class: models.NoGesture})
 		}
 	}
 	return t
@@ -149,12 +161,15 @@ func unbrokenRuns(s *study.Study, windows []study.Window, stride int) (runs []st
 // countControl counts the control metrics over one unbroken run. moves says which classes are gestures.
 func (t *Tally) countControl(s *study.Study, moves []bool, windows []study.Window, decisions []models.Decision) {
 	changes, truth := 0, s.ClassOf(windows[0])
-	t.decisions += len(decisions)
 	for i, d := range decisions {
 		if i > 0 && windows[i].Trial != windows[i-1].Trial && truth != s.ClassOf(windows[i]) {
 			truth = s.ClassOf(windows[i])
 			changes--
 		}
+		if truth == s.Ignored {
+			continue
+		}
+		t.decisions++
 		switch {
 		case d.Class == models.NoGesture:
 			t.rejections++

@@ -119,6 +119,9 @@ func (p Partition) Check(s *study.Study, w study.Windows, owner string) (warning
 		trained[s.Trials[r.Trial].Class] += r.End - r.Start
 	}
 	tested := study.ClassCounts(p.Test, func(row int) int { return s.ClassOf(w.Test[row]) }, len(s.Classes))
+	if s.Ignored >= 0 { // It is no error if training lacks it.
+		tested[s.Ignored] = 0
+	}
 	var absent []string
 	for class, name := range s.Classes {
 		if tested[class] > 0 && trained[class] == 0 {
@@ -131,7 +134,7 @@ func (p Partition) Check(s *study.Study, w study.Windows, owner string) (warning
 		return "", Untestable("no window fits in the test trials: shorten --window")
 	case present(trained) < 2 && len(absent) == 0:
 		return "", Untestable("training has only one class, so there is nothing to tell apart")
-	case present(trained) < 2 || len(absent) == present(tested):
+	case present(trained) < 2 || absent != nil && len(absent) == present(tested):
 		return "", p.explainAbsence(s, absent)
 	case len(absent) > 0:
 		return fmt.Sprintf("class %s is absent from training for %s, so its test windows count as errors",

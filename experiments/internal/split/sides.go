@@ -127,8 +127,8 @@ func (p Plan) narrowedFolds(s *study.Study, windows []study.Window) (folds []Fol
 	}
 	var kept []Fold
 	for _, f := range folds {
-		f.Train = seq.Filter(f.Train, func(item int) bool { return found.train[p.trialOf(item, windows)] })
-		f.Test = seq.Filter(f.Test, func(item int) bool { return found.test[p.trialOf(item, windows)] })
+		f.Train = seq.Filter(f.Train, func(item int) bool { return found.train[p.TrialOf(item, windows)] })
+		f.Test = seq.Filter(f.Test, func(item int) bool { return found.test[p.TrialOf(item, windows)] })
 		if f.Train != nil && f.Test != nil {
 			kept = p.appendFold(kept, f)
 		}
@@ -163,8 +163,8 @@ func ownersLost(before, after []Fold) []string {
 	return seq.Filter(seq.Distinct(before, owner), func(name string) bool { return !slices.Contains(left, name) })
 }
 
-// trialOf returns the trial of one of a fold's items.
-func (p Plan) trialOf(item int, windows []study.Window) int {
+// TrialOf returns the trial of one of a fold's items.
+func (p Plan) TrialOf(item int, windows []study.Window) int {
 	if p.Protocol.ByWindow {
 		return windows[item].Trial
 	}
@@ -178,7 +178,7 @@ func (p Plan) limitTraining(s *study.Study, folds []Fold, windows []study.Window
 	for k, f := range folds {
 		taken := map[[2]int][]int{}
 		folds[k].Train = seq.Filter(slices.Sorted(slices.Values(f.Train)), func(item int) bool {
-			trial := p.trialOf(item, windows)
+			trial := p.TrialOf(item, windows)
 			key := [2]int{s.Trials[trial].Subject, s.Trials[trial].Recorded}
 			if len(taken[key]) < p.TrainTrials && !slices.Contains(taken[key], trial) {
 				taken[key] = append(taken[key], trial)
@@ -205,7 +205,7 @@ func (p Plan) Describe(s *study.Study, rounds []Round, windows []study.Window) *
 		used := make([]bool, len(s.Trials))
 		for _, r := range seq.Filter(rounds, func(r Round) bool { return !r.Inner }) {
 			for _, item := range side(r) {
-				used[p.trialOf(item, windows)] = true
+				used[p.TrialOf(item, windows)] = true
 			}
 		}
 		trials := seq.Filter(seq.Indexes(len(used)), func(i int) bool { return used[i] })

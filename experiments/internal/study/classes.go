@@ -14,6 +14,10 @@ func (s *Study) chooseClasses() error {
 	if err := s.nameClasses(); err != nil {
 		return err
 	}
+	ignored, err := s.nameIgnored()
+	if err != nil {
+		return err
+	}
 	occurs, anyUnmarked := map[string]bool{}, false
 	for _, r := range s.Recordings {
 		marked := 0
@@ -24,7 +28,7 @@ func (s *Study) chooseClasses() error {
 		anyUnmarked = anyUnmarked || marked < r.Frames
 	}
 	for _, name := range s.names {
-		if name != "" && occurs[name] && !slices.Contains(s.Classes, name) {
+		if name != "" && name != ignored && occurs[name] && !slices.Contains(s.Classes, name) {
 			s.Classes = append(s.Classes, name)
 		}
 	}
@@ -35,7 +39,15 @@ func (s *Study) chooseClasses() error {
 	if s.Rest < 0 && s.Selection.RestClass != "" {
 		return usage.Errorf("--rest-class: %w", usage.Unknown("class", s.Selection.RestClass, s.Classes))
 	}
-	return nil
+	s.Ignored = -1
+	switch {
+	case ignored == "":
+	case occurs[ignored]:
+		s.Ignored, s.Classes = len(s.Classes), append(s.Classes, ignored)
+	default:
+		s.Doubts = append(s.Doubts, "--ignore-class: none of the chosen trials is of class "+ignored)
+	}
+	return s.findWake()
 }
 
 // NameOf returns the name that a recorded trial's class has in the study, or "" if the study leaves it out.

@@ -29,7 +29,9 @@ type Selection struct {
 	Repetitions int
 	// RestClass names the class that means no movement, if it is not called rest.
 	RestClass string
-	Unmarked  bool
+	// Ignore names the classes of ordinary activity, joined by +, and Wake the wake gesture.
+	Ignore, Wake string
+	Unmarked     bool
 	// Unit is that of the values. If it is the zero Unit, New finds it.
 	Unit counts.Unit
 }
@@ -42,8 +44,8 @@ type Study struct {
 	Seed      Seed
 
 	Classes, Subjects []string
-	// Rest indexes Classes; it is -1 if no class means rest.
-	Rest int
+	// Rest, Ignored and Wake index Classes, or are -1 if there is no such class. Ignored is the last.
+	Rest, Ignored, Wake int
 	// Recordings are in order of subject and session, and Trials in order of recording and time.
 	Recordings []Recording
 	Trials     []Trial
@@ -194,8 +196,10 @@ func (s *Study) listTrials() {
 // Frames converts a duration to the nearest number of frames.
 func (s *Study) Frames(d time.Duration) int { return int(math.Round(d.Seconds() * s.Data.Rate)) }
 
-// IsGesture reports whether a class is neither rest nor unmarked signal.
-func (s *Study) IsGesture(class int) bool { return class != s.Rest && s.Classes[class] != Unmarked }
+// IsGesture reports whether a class is neither rest, nor ignored, nor unmarked signal.
+func (s *Study) IsGesture(class int) bool {
+	return class != s.Rest && class != s.Ignored && s.Classes[class] != Unmarked
+}
 
 func (s *Study) gestures() []Trial {
 	return seq.Filter(s.Trials, func(t Trial) bool { return s.IsGesture(t.Class) })

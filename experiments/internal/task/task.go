@@ -33,6 +33,13 @@ type Settings struct {
 	By []string
 	// Indices asks for the separability and repeatability of the features.
 	Indices bool
+	// CalibrateConfidence has each model's confidences calibrated on its training part.
+	CalibrateConfidence bool
+}
+
+// ReadsConfidence reports whether the scores of a pipeline depend on its confidences, and not on its classes alone.
+func (s Settings) ReadsConfidence(stages pipeline.Config) bool {
+	return s.Score.KeepVerdicts || s.Score.Confidence || stages.Post != "none"
 }
 
 // Condition is how a fitted model meets the tested part of a fold.

@@ -20,6 +20,9 @@ type Guide struct {
 // Rest is the name of the relaxed hand.
 const Rest = "rest"
 
+// Activity is the name of ordinary activity, in which no gesture is made.
+const Activity = "activity"
+
 type entry struct {
 	names       string // Keys, with a space between them.
 	instruction string
@@ -41,6 +44,7 @@ var table = []entry{
 	{"middle middlefinger", "Bend your middle finger to the palm", drawFinger(middle)},
 	{"ring ringfinger", "Bend your ring finger to the palm", drawFinger(ring)},
 	{"little littlefinger pinky", "Bend your little finger to the palm", drawFinger(little)},
+	{Activity, "Type, write or handle things, with no gesture", drawActivity},
 }
 
 func find(name string) int {

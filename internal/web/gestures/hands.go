@@ -146,3 +146,15 @@ func drawRest(s *sketch) {
 		s.line("M-18 -80 Q-14 -62 -4 -50")
 	})
 }
+
+// drawActivity draws a hand on a keyboard.
+func drawActivity(s *sketch) {
+	s.shape(faint, part{"M-170 -225 H170 V-95 H-170Z", 16})
+	for key := range 24 {
+		s.add(`<rect x="%d" y="%d" width="32" height="32" rx="6" fill="#fff" stroke="%s" stroke-width="2"/>`,
+			-163+42*(key%8), -218+42*(key/8), ink)
+	}
+	s.transformed("translate(0 30)", func() {
+		s.arm(0, append(allStraight(0.6, -1), palm, closeThumb)...)
+	})
+}

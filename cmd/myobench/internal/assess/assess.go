@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"myobench/datasets"
 	"myobench/datasets/capture"
@@ -28,7 +29,11 @@ func Recording(ctx context.Context, path string, plan capture.Plan) (assessment 
 	if err != nil {
 		return assessment, err
 	}
-	if len(data.Classes) < 2 || len(data.Recordings[0].Trials) < 2*len(data.Classes) {
+	least := 2
+	if plan.Activity > 0 && slices.Contains(data.Classes, capture.ActivityClass) {
+		config.IgnoreClass, least = capture.ActivityClass, 3
+	}
+	if len(data.Classes) < least || len(data.Recordings[0].Trials) < 2*len(data.Classes) {
 		return assessment, errors.New("that takes two rounds of at least two gestures")
 	}
 	for _, class := range data.Classes { // A session that was finished early may lack it.
@@ -46,6 +51,11 @@ func Recording(ctx context.Context, path string, plan capture.Plan) (assessment 
 	best := results.Results[results.Best]
 	method := fmt.Sprintf("Each trial was judged by a model that had learned only from other trials of this session "+
 		"(config %s, protocol repetition, %d %ss). Expect less once the armband has been taken off.", name, best.Tested, best.Unit)
+	if ignored := best.Ignored; ignored != nil && plan.Brief {
+		method += fmt.Sprintf(" The ordinary activity gave %.1f false commands a minute.", ignored.Rate())
+	} else if ignored != nil {
+		method += fmt.Sprintf(" Of the ordinary activity, %.1f%% was taken for a gesture.", 100*ignored.Rate())
+	}
 	if data.Synthetic {
 		method += " The signal is synthetic."
 	}

@@ -33,7 +33,8 @@ func (r *Recogniser) OverArmband(open Opener, duration time.Duration) error {
 		return err
 	}
 	return open(func(ctx context.Context, source *armband.Stream) error {
-		r.script = liveScript(source.Info().Via == armband.Simulator, r.Fitted.Classes(), r.task.turnFrames())
+		gestures, frames := r.task.turns(r)
+		r.script = liveScript(source.Info().Via == armband.Simulator, gestures, frames)
 		fitted, err := r.forArmband(ctx, source)
 		if err == nil {
 			err = r.start(ctx, fitted, nil, pipeline.SessionConfig{Routine: pipeline.Routine{AdaptFirst: r.AdaptFirst}})

@@ -138,7 +138,7 @@ func (r *Recogniser) checkCalibration(recordings session, s *pipeline.Session) e
 		return usage.Errorf("%v has %s: it needs trials of %s, each at least one window long", recordings, noTrial, phrase.List(known, 12))
 	}
 	missing := seq.Filter(known, func(name string) bool {
-		return !slices.ContainsFunc(trials, func(t pipeline.CalibrationTrial) bool { return known[t.Class] == name })
+		return !slices.ContainsFunc(trials, func(t pipeline.CalibrationTrial) bool { return t.Class == slices.Index(known, name) })
 	})
 	if missing != nil {
 		r.warn(fmt.Sprintf("%v has no trial of %s to calibrate on, so training stands in", recordings, phrase.List(missing, 12)))

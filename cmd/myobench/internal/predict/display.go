@@ -42,6 +42,7 @@ type displayState struct {
 	Down       bool           `json:"down"`
 	Notice     string         `json:"notice"`
 	Lead       string         `json:"lead"`
+	Awake      bool           `json:"awake"`
 	Decision   string         `json:"decision"`
 	Label      string         `json:"label"`
 	Scores     []float32      `json:"scores"`
@@ -99,7 +100,7 @@ func (d *display) decided(line Prediction, scores []float32) {
 func (r *Recogniser) show(samples []float32) {
 	d, p := r.display, r.Fitted.Pipeline()
 	d.played += time.Duration(float64(len(samples)/p.Channels()) / p.Rate() * float64(time.Second))
-	d.state.Lead = r.task.lead(d)
+	d.state.Lead = r.task.lead(r)
 	if r.stream.Adapting() {
 		left := float64(r.session.AdaptFrames()-r.pushed) / p.Rate()
 		d.state.Lead, d.state.Decision = fmt.Sprintf("Adapting: make every gesture now, for %.0f s more", left), ""

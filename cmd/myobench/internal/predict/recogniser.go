@@ -45,6 +45,8 @@ type Options struct {
 	Mode, TrainedOn string
 	// Where is the selector that narrowed the recordings, or "".
 	Where string
+	// Ignore names classes of the recordings that are ordinary activity, joined by +, beside those of training.
+	Ignore string
 	// UDP is a HOST:PORT that gets each decision as a datagram, or "".
 	UDP string
 	// Web serves a page with this Title and the Pictures of a folder. Recordings then play at Speed times real time.
@@ -109,8 +111,11 @@ func (r *Recogniser) start(ctx context.Context, fitted *pipeline.Fitted, recordi
 		return err
 	}
 	r.pushed = 0
-	r.stream, err = r.session.Stream(ctx)
-	return err
+	if r.stream, err = r.session.Stream(ctx); err != nil {
+		return err
+	}
+	r.stream.OnWake(r.announceAwake)
+	return nil
 }
 
 // checkDecided says why there was no decision, if there was none.

@@ -62,3 +62,15 @@ func (o *Options) takeAdaptation(request Request) error {
 	}
 	return nil
 }
+
+// TakeWake gives the model another wake gesture, or "none". An empty one leaves that of its training.
+func (o *Options) TakeWake(gesture string) (err error) {
+	switch gesture {
+	case "":
+	case "none":
+		o.Fitted, err = o.Fitted.WithWake("")
+	default:
+		o.Fitted, err = o.Fitted.WithWake(gesture)
+	}
+	return err
+}

@@ -22,7 +22,8 @@ type tally struct {
 	subject       string
 	right, tested int
 	// stray counts the commands that belong to no gesture.
-	stray int
+	stray   int
+	ignored activity
 	// unknown lists the labels that the model lacks, and that are left out.
 	unknown []string
 }
@@ -44,12 +45,13 @@ func (t *tally) count(class string, known []string, right bool) {
 func (t *tally) accuracy() float64 { return 100 * float64(t.right) / float64(t.tested) }
 
 // countSession adds the verdicts of the session that has just ended to its subject's tally.
-func (r *Recogniser) countSession(subject string) {
+func (r *Recogniser) countSession(subject, restClass string) {
 	at := slices.IndexFunc(r.tallies, func(t *tally) bool { return t.subject == subject })
 	if at < 0 {
 		at, r.tallies = len(r.tallies), append(r.tallies, &tally{subject: subject})
 	}
 	r.task.count(r, r.tallies[at])
+	r.countIgnored(r.tallies[at], restClass)
 	r.verdicts = r.verdicts[:0]
 }
 
@@ -64,18 +66,21 @@ func (r *Recogniser) sayScore(set, whole *datasets.Dataset) {
 		names := seq.Distinct(all.unknown, func(name string) string { return name })
 		r.warn(fmt.Sprintf("the model has no class %s, so the score leaves those trials out", phrase.List(names, 12)))
 	}
+	source := describe(set.Name, set.Synthetic)
+	if r.Where != "" {
+		source += " where " + r.Where
+	}
+	if slices.ContainsFunc(r.tallies, func(t *tally) bool { return t.tested > 0 || t.ignored.minutes > 0 }) {
+		r.warnOfTraining(set, whole)
+	}
+	defer r.sayIgnored(source)
 	scored := seq.Filter(r.tallies, func(t *tally) bool { return t.tested > 0 })
 	if scored == nil {
 		return
 	}
-	r.warnOfTraining(set, whole)
 	mean := 0.0
 	for _, t := range scored {
 		mean += t.accuracy() / float64(len(scored))
-	}
-	source := describe(set.Name, set.Synthetic)
-	if r.Where != "" {
-		source += " where " + r.Where
 	}
 	text := fmt.Sprintf("Accuracy on %s: %.1f%% of %s", source, mean, r.task.describeTested(all))
 	if len(scored) > 1 {

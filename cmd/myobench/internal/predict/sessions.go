@@ -42,6 +42,9 @@ func (r *Recogniser) OverRecordings(ctx context.Context, set, whole *datasets.Da
 	if err := r.takeSignal(safetext.Terminal(set.Name), set.Rate, set.Channels); err != nil {
 		return err
 	}
+	if err := r.checkIgnored(set.Classes); err != nil {
+		return err
+	}
 	if err := r.serve(); err != nil {
 		return err
 	}
@@ -105,7 +108,7 @@ func (r *Recogniser) overSession(ctx context.Context, set *datasets.Dataset, s s
 	if r.stream.Adapting() {
 		r.Warn(fmt.Sprintf("%v ended while adapting, and has no decisions", s))
 	}
-	r.countSession(s[0].Subject)
+	r.countSession(s[0].Subject, set.RestClass)
 	return nil
 }
 

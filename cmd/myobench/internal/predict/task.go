@@ -16,13 +16,16 @@ type task interface {
 	// count scores the verdicts on a recorded session, and describeTested says what was counted.
 	count(r *Recogniser, t *tally)
 	describeTested(tally) string
+	// falseRate rates what ordinary activity gave, and describeFalse says such a rate.
+	falseRate(activity) float64
+	describeFalse(rate float64) string
 	// explainSilence is called if a whole run gave no decision.
 	explainSilence(*Recogniser) error
 	// lead returns the words above the decision on the page.
-	lead(*display) string
-	// The simulator performs each gesture by act, one every turnFrames.
+	lead(*Recogniser) string
+	// The simulator performs each gesture by act, one every so many frames, in the order of turns.
 	act(source *armband.Stream, gesture string)
-	turnFrames() int
+	turns(*Recogniser) (gestures []string, frames int)
 }
 
 func taskOf(fitted *pipeline.Fitted) task {

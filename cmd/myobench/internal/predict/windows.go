@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"fmt"
 	"slices"
 
 	"myobench/datasets"
@@ -38,13 +39,21 @@ func (windows) place(r *Recogniser, end int, line *Prediction) (*origin, int) {
 func (windows) count(r *Recogniser, t *tally) {
 	known, trials := r.Fitted.Classes(), r.trials
 	for _, v := range r.verdicts {
-		if v.trial >= 0 {
+		if v.trial >= 0 && !r.ignores(trials[v.trial].Class) {
 			t.count(trials[v.trial].Class, known, v.decision == trials[v.trial].Class)
 		}
 	}
 }
 
 func (windows) describeTested(t tally) string { return phrase.Count(t.tested, "labelled window") }
+
+func (windows) falseRate(a activity) float64 {
+	return float64(a.gestures) / float64(max(1, a.decisions))
+}
+
+func (windows) describeFalse(rate float64) string {
+	return fmt.Sprintf("%.1f%% of the windows taken for a gesture", 100*rate)
+}
 
 func (windows) explainSilence(r *Recogniser) error {
 	switch {
@@ -56,8 +65,8 @@ func (windows) explainSilence(r *Recogniser) error {
 	return usage.Errorf("no unbroken stretch of signal is as long as the model's window of %v", r.Fitted.Pipeline().Config().Window)
 }
 
-func (windows) lead(*display) string { return "Decision" }
+func (windows) lead(*Recogniser) string { return "Decision" }
 
 func (windows) act(source *armband.Stream, gesture string) { source.Act(gesture) }
 
-func (windows) turnFrames() int { return 2 * armband.Rate }
+func (windows) turns(r *Recogniser) ([]string, int) { return r.Fitted.Classes(), 2 * armband.Rate }

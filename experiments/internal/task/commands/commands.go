@@ -76,7 +76,7 @@ type work struct {
 	study    *study.Study
 	settings task.Settings
 	pipe     *pipeline.Pipeline
-	// gestures names the study's classes other than rest. Commands and scores index it.
+	// gestures names the study's classes other than rest and the ignored one. Commands and scores index it.
 	gestures []string
 	// surroundings gives each of the study's trials the signal that goes with it into training or test. They do not
 	// overlap.
@@ -96,7 +96,7 @@ func (w *work) Layout() task.Layout {
 }
 
 func (w *work) countGestures(trials []int) int {
-	return len(seq.Filter(trials, func(i int) bool { return w.study.Trials[i].Class != w.study.Rest }))
+	return len(seq.Filter(trials, func(i int) bool { return w.gestureOf(i) >= 0 }))
 }
 
 func (w *work) Size(_ split.Plan, f split.Fold) split.Size {

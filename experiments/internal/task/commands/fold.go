@@ -32,7 +32,11 @@ func (f *fold) Check() (warning string, err error) {
 	}
 	tested := seq.Filter(f.gestures, func(name string) bool { return has(f.round.Test, name) })
 	absent := seq.Filter(tested, func(name string) bool { return !has(f.round.Train, name) })
+	unwoken, err := f.checkWake()
 	switch {
+	case err != nil:
+		return "", err
+	case len(tested) == 0 && slices.ContainsFunc(f.round.Test, f.study.IsIgnored):
 	case len(tested) == 0:
 		return "", split.Untestable("it tests no gesture")
 	case len(absent) == len(tested):
@@ -41,7 +45,7 @@ func (f *fold) Check() (warning string, err error) {
 		owner := cmp.Or(f.round.Owner, "a fold")
 		return fmt.Sprintf("class %s is absent from training for %s, so its test trials count as errors", study.ShortList(absent), owner), nil
 	}
-	return "", nil
+	return unwoken, nil
 }
 
 func (f *fold) Prepare(ctx context.Context, pipe *pipeline.Pipeline, seed uint64) (*pipeline.Prepared, error) {
@@ -49,15 +53,31 @@ func (f *fold) Prepare(ctx context.Context, pipe *pipeline.Pipeline, seed uint64
 	takes := seq.Map(f.segments(f.round.Train), func(s segment) pipeline.Take {
 		take := pipeline.Take{Samples: f.samples(f.signals[s.recording], s), Session: f.study.Recordings[s.recording].SessionID}
 		for _, i := range s.trials {
-			trial, gesture := f.study.Trials[i], f.gestureOf(i)
-			if gesture >= 0 {
-				cue := pipeline.Cue{Start: trial.Start - s.Start, End: trial.End - s.Start, Class: gesture, Fold: int(groups[i])}
+			trial := f.study.Trials[i]
+			cue := pipeline.Cue{Start: trial.Start - s.Start, End: trial.End - s.Start, Class: f.gestureOf(i), Fold: int(groups[i])}
+			if f.study.IsIgnored(i) {
+				take.Cues = append(take.Cues, f.activityCues(cue)...)
+			} else if cue.Class >= 0 {
 				take.Cues = append(take.Cues, cue)
 			}
 		}
 		return take
 	})
-	return pipe.PrepareCommands(ctx, takes, f.gestures, seed)
+	classes := f.gestures
+	if slices.ContainsFunc(f.round.Train, f.study.IsIgnored) {
+		classes = append(slices.Clip(classes), f.study.Classes[f.study.Ignored])
+	}
+	return pipe.PrepareCommands(ctx, takes, classes, seed)
+}
+
+// activityCues cuts a trial of the ignored class into cues of the class after the gestures, each as long as the trial
+// of a brief gesture.
+func (w *work) activityCues(whole pipeline.Cue) (cues []pipeline.Cue) {
+	step := w.study.Frames(2 * time.Second)
+	for start := whole.Start; start < whole.End; start += step {
+		cues = append(cues, pipeline.Cue{Start: start, End: min(start+step, whole.End), Class: len(w.gestures), Fold: whole.Fold})
+	}
+	return cues
 }
 
 // samples returns a segment's part of the signal of its recording.

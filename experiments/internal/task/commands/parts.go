@@ -13,7 +13,7 @@ import (
 // it, and up to a second of the rest before it. Trials of rest get signal of their own only in a part without gestures.
 func newWork(s *study.Study) *work {
 	w := &work{study: s, surroundings: make([]study.Span, len(s.Trials)), opens: make([]bool, len(s.Trials))}
-	for class, name := range s.Classes {
+	for class, name := range s.Scored() {
 		if class != s.Rest {
 			w.gestures = append(w.gestures, name)
 		}
@@ -68,7 +68,8 @@ func (w *work) share(part study.Span, all []datasets.Trial, from, to int) {
 	}
 }
 
-// isGesture also knows a class of rest that --classes has left out.
+// isGesture reports whether a trial takes signal of its own, as one of the ignored class also does. It knows a class of
+// rest that --classes has left out.
 func (w *work) isGesture(trial datasets.Trial) bool {
 	s := w.study
 	if s.Rest >= 0 {
@@ -76,10 +77,10 @@ func (w *work) isGesture(trial datasets.Trial) bool {
 	}
 	recorded := s.Data.Classes[trial.Class]
 	isRest := recorded == s.Data.RestClass || study.PoseOf(recorded) == "rest"
-	return !isRest || slices.Contains(w.gestures, s.NameOf(trial))
+	return !isRest || slices.Contains(s.Classes, s.NameOf(trial))
 }
 
-// gestureOf returns a trial's index in gestures, or -1 for rest.
+// gestureOf returns a trial's index in gestures, or -1 for rest and the ignored class.
 func (w *work) gestureOf(trial int) int {
 	return slices.Index(w.gestures, w.study.Classes[w.study.Trials[trial].Class])
 }

@@ -16,6 +16,8 @@ type stream struct {
 	segments []segment
 	frames   int
 	trials   []tested
+	// fitted is nil until a recogniser has listened.
+	fitted *pipeline.Fitted
 	// raw holds the bursts before post-processing, and bursts after it.
 	raw, bursts []pipeline.Burst
 	// owners gives each burst's index in trials, or -1 if it belongs to no gesture trial.
@@ -25,14 +27,14 @@ type stream struct {
 // tested is a trial of a stream. Its span counts from the stream's start.
 type tested struct {
 	study.Span
-	// trial indexes the study's trials, and gesture is -1 for rest.
+	// trial indexes the study's trials, and gesture is -1 for rest and the ignored class.
 	trial, gesture int
 	commands       []pipeline.Burst
 }
 
 // streams joins the signal of trials, in one stream for each session.
 func (w *work) streams(trials []int) []*stream {
-	sessions := seq.GroupBy(w.segments(trials), func(s segment) int { return w.study.Recordings[s.recording].SessionID })
+	sessions := seq.GroupBy(w.heard(trials), func(s segment) int { return w.study.Recordings[s.recording].SessionID })
 	return seq.Map(sessions, func(segments []segment) *stream {
 		s := &stream{work: w, segments: segments}
 		for _, part := range segments {
@@ -52,6 +54,7 @@ func (w *work) streams(trials []int) []*stream {
 func (w *work) listen(ctx context.Context, fitted *pipeline.Fitted, trials []int) ([]*stream, error) {
 	streams := w.streams(trials)
 	for _, s := range streams {
+		s.fitted = fitted
 		id := s.recording().SessionID
 		session, err := w.study.Meet(ctx, fitted, id, w.signals, pipeline.SessionConfig{})
 		if err != nil {
@@ -71,7 +74,7 @@ func (w *work) listen(ctx context.Context, fitted *pipeline.Fitted, trials []int
 // credit post-processes the bursts as pipe says, and gives each command to its trial. One that belongs to no gesture
 // trial is false.
 func (s *stream) credit(pipe *pipeline.Pipeline) {
-	s.bursts, s.owners = pipe.PostProcessBursts(s.raw, len(s.gestures)), nil
+	s.bursts, s.owners = s.fitted.ApplyWake(pipe.PostProcessBursts(s.raw, len(s.gestures))), nil
 	trials := make([]pipeline.Trial, len(s.trials))
 	for i, t := range s.trials {
 		trials[i] = pipeline.Trial{Start: t.Start, End: t.End, Class: s.study.Classes[s.study.Trials[t.trial].Class]}
@@ -79,6 +82,10 @@ func (s *stream) credit(pipe *pipeline.Pipeline) {
 	}
 	for _, b := range s.bursts {
 		owner := pipe.Credit(b.Onset, trials, func(class string) bool { return slices.Contains(s.gestures, class) })
+		within := pipe.Credit(b.Onset, trials, func(string) bool { return false })
+		if within >= 0 && s.study.IsIgnored(s.trials[within].trial) { // even just before a gesture
+			owner = within
+		}
 		if owner >= 0 && b.Class != models.NoGesture {
 			s.trials[owner].commands = append(s.trials[owner].commands, b)
 		}

@@ -23,6 +23,11 @@ const leastOverlap = 0.25
 func verdicts(streams []*stream, keep bool) *score.Tally {
 	t, rule := &score.Tally{}, score.Rule{KeepVerdicts: keep}
 	for _, s := range streams {
+		for _, trial := range s.trials {
+			if s.fitted != nil && s.study.IsIgnored(trial.trial) {
+				t.CountIgnored(s.study, trial.trial, len(trial.commands))
+			}
+		}
 		for _, trial := range seq.Filter(s.trials, func(trial tested) bool { return trial.gesture >= 0 }) {
 			verdict := models.Decision{Class: score.EventVerdict(trial.classes(), trial.gesture)}
 			if at := slices.Index(trial.classes(), verdict.Class); at >= 0 {
@@ -84,6 +89,9 @@ func count(streams []*stream) *tally {
 				t.countGesture(s, trial)
 				continue
 			}
+			if s.study.IsIgnored(trial.trial) {
+				continue
+			}
 			t.rests++
 			if len(trial.commands) == 0 {
 				t.quiet++
@@ -143,6 +151,7 @@ func (w *work) Summarise(c grid.Cell, pipe *pipeline.Pipeline, total task.Outcom
 	}
 	scores := score.Rule{Events: true}.Summarise(total.Tested, w.gestures, w.study.Subjects, c.Split.Protocol.Pooled)
 	events, commands := all.events, len(all.delays)
+	events.Wake = w.study.ClassName(w.study.Wake)
 	events.Minutes = float64(all.frames) / rate / 60
 	events.FalsePerMinute = float64(events.False) / events.Minutes
 	if commands > 0 {

@@ -35,7 +35,7 @@ func (Task) Figures(ctx context.Context, s *study.Study, c grid.Cell, scores *re
 	slices.SortStableFunc(subjects, func(a, b results.SubjectScore) int { return cmp.Compare(a.Accuracy, b.Accuracy) })
 	for _, worst := range subjects {
 		isTheirGesture := func(i int) bool {
-			return s.Trials[i].Class != s.Rest && s.Subjects[s.Trials[i].Subject] == worst.Subject
+			return s.IsGesture(s.Trials[i].Class) && s.Subjects[s.Trials[i].Subject] == worst.Subject
 		}
 		for own, fitted := range refit(func(r split.Round) bool { return slices.ContainsFunc(r.Test, isTheirGesture) }) {
 			f := own.(*fold)

@@ -44,8 +44,8 @@ func (f *fold) Test(
 	if err != nil {
 		return nil, err
 	}
-	postProcesses := func(pipe *pipeline.Pipeline) bool { return pipe.Config().Post != "none" }
-	m.classesOnly = !f.settings.Score.KeepVerdicts && !slices.ContainsFunc(pipes, postProcesses)
+	reads := func(pipe *pipeline.Pipeline) bool { return f.settings.ReadsConfidence(pipe.Config()) }
+	m.classesOnly = !slices.ContainsFunc(pipes, reads)
 	tested, decisions, err := m.decide(ctx)
 	if err != nil {
 		return nil, err
@@ -108,7 +108,9 @@ func (f *fold) scoreTraining(ctx context.Context, fitted *pipeline.Fitted) (*sco
 			return nil, err
 		}
 		for i, row := range rows {
-			counts.Of(trial(row).Subject, len(f.Study.Classes)).Count(trial(row).Class, decisions[i].Class)
+			if trial(row).Class != f.Study.Ignored {
+				counts.Of(trial(row).Subject, len(f.Study.Scored())).Count(trial(row).Class, decisions[i].Class)
+			}
 		}
 	}
 	return counts, nil

@@ -35,6 +35,14 @@ func (Task) Rules(r task.Request) []task.Rule {
 	byWindow := r.Any(func(c grid.Cell) bool { return c.Split.Protocol.ByWindow })
 	cutsTrials := r.Any(func(c grid.Cell) bool { return c.Split.Protocol.CutsTrials })
 	return []task.Rule{
+		{
+			Broken: r.Selection.Wake != "",
+			Advice: "--wake needs commands, and this pipeline decides on every window: use the config commands",
+		},
+		{
+			Broken: r.Selection.Ignore != "" && (cut.MixesRest || r.Paper != ""),
+			Advice: "--ignore-class goes with neither --cut cue nor a paper's method: use the config commands or live",
+		},
 		{Broken: wholeTrials && r.AdaptOnSession, Advice: "--adapt-on session needs windows: give --window a duration"},
 		{Broken: r.Cutting.ThinUnmarked && !r.Selection.Unmarked, Advice: "--balance unmarked needs --unmarked"},
 		{Broken: r.Score.Events && !cut.MixesRest, Advice: "--score event needs --cut cue"},
@@ -115,7 +123,7 @@ func (w *work) routine() pipeline.Routine {
 
 func (w *work) Summarise(c grid.Cell, pipe *pipeline.Pipeline, total task.Outcome) (results.Result, []string) {
 	s, rule := w.Study, w.settings.Score
-	scores := rule.Summarise(total.Tested, s.Classes, s.Subjects, c.Split.Protocol.Pooled)
+	scores := rule.Summarise(total.Tested, s.Scored(), s.Subjects, c.Split.Protocol.Pooled)
 	scores.Leak, scores.Windows, scores.Unit = w.Windows.Leak, w.Windows.Count, "window"
 	if rule.ByTrial() || c.WindowMS == 0 || s.Cutting.Cut.OnePerTrial {
 		scores.Unit = "trial"
@@ -131,7 +139,7 @@ func (w *work) Summarise(c grid.Cell, pipe *pipeline.Pipeline, total task.Outcom
 // warnOfUntested names the classes that have windows and were tested in no fold.
 func (w *work) warnOfUntested(scores []results.ClassScore) []string {
 	var untested []string
-	for class, name := range w.Study.Classes {
+	for class, name := range w.Study.Scored() {
 		isOwn := func(window study.Window) bool { return w.Study.ClassOf(window) == class }
 		if scores[class].Support == 0 && slices.ContainsFunc(w.Windows.Test, isOwn) {
 			untested = append(untested, name)

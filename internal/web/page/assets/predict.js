@@ -12,9 +12,10 @@ export function drawLive(state, traces) {
   const { classes, decision, commands } = state;
   showOnly("live");
   setText("status", state.ended ? "Stopped" : state.down ? "Link lost: reconnecting" : state.lead);
-  setName("decided", decision || "–");
+  setName("decided", state.awake ? "Awake" : decision || "–");
   showPicture(decision);
   byID("decision").classList.toggle("decided", Boolean(decision));
+  byID("decision").classList.toggle("awake", state.awake);
   setText("truth", state.label ? `True label: ${state.label}` : "");
   byID("live").classList.toggle("many", classes.length > 8);
   byID("live-scores").replaceChildren(...classes.map((name, i) => {

@@ -48,6 +48,7 @@ export function onPress(act) {
   });
 
   document.addEventListener("keydown", (event) => {
+    if ("typing" in document.body.dataset) return; // Keys are then part of the activity that is recorded.
     const key = keyOf(event);
     const onControl = ["space", "enter"].includes(key) && event.target.matches("button, input");
     if (event.ctrlKey || event.metaKey || event.altKey || (onControl && !event.repeat)) return;

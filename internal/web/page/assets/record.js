@@ -19,10 +19,11 @@ const instructionOf = (name) => gestures.find((gesture) => gesture.name === name
 
 // cueOf returns the small word, the large word, the instruction and the gesture to picture.
 // A gesture is large only while it is to be made, so that nobody starts early.
-function cueOf({ phase, down, gesture, brief, next, reason }) {
+function cueOf({ phase, down, gesture, brief, ordinary, next, reason }) {
   if (down) return ["Relax", "Link lost", "Reconnecting. Stay close to the computer.", "rest"];
   switch (phase) {
     case "holding":
+      if (ordinary) return ["Carry on, and keep this page in view", gesture, instructionOf(gesture), gesture];
       return [brief ? "Once, then relax" : "Hold until the green ends", gesture, instructionOf(gesture), gesture];
     case "countdown":
       return ["Stay relaxed", "Get ready", "Start when the screen turns green", "rest"];
@@ -82,6 +83,7 @@ function sectionOf(state) {
 export function drawSession(state, traces) {
   if (awaitsPerson(drawn) && !awaitsPerson(state)) asking = false; // Another window has gone on.
   drawn = state;
+  document.body.toggleAttribute("data-typing", state.typing);
   const section = sectionOf(state);
   showOnly(section);
   noteScreen(`${section} ${state.screen}`);
