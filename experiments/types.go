@@ -34,6 +34,11 @@ type (
 	Control = results.Control
 	// Events holds the scores of commands.
 	Events = results.Events
+	// Ignored says what ordinary activity gave, and FalseScore holds its counts.
+	Ignored    = results.Ignored
+	FalseScore = results.FalseScore
+	// Confidence says how well confidences tell right decisions from wrong ones.
+	Confidence = results.Confidence
 	// EPNScores holds the two scores of the EMG-EPN-612 benchmark.
 	EPNScores = results.EPNScores
 	// Comparison is a paired test over subjects.

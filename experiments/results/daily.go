@@ -46,3 +46,38 @@ func (i *Ignored) Worst() (worst SubjectFalseScore) {
 	}
 	return worst
 }
+
+// Confidence says how well a model's confidences tell its right decisions from its wrong ones. It is measured before
+// post-processing, on the decisions of all subjects together.
+type Confidence struct {
+	// Calibrated is set if they were calibrated on the training part.
+	Calibrated bool `json:"calibrated"`
+	// Error is the expected calibration error: the mean gap between confidence and accuracy over Bins, each weighed by
+	// its decisions.
+	Error float64 `json:"error"`
+	// Bins are those of ten equal ranges of confidence that hold a decision.
+	Bins []ConfidenceBin `json:"bins"`
+	// Curve has a point for each threshold below which a decision might be rejected. It is empty if nothing was tested
+	// that must give no gesture. FalseIn names what was.
+	Curve   []ThresholdPoint `json:"curve,omitempty"`
+	FalseIn string           `json:"false_in,omitempty"`
+}
+
+// ConfidenceBin holds the decisions with a confidence above From and up to To.
+type ConfidenceBin struct {
+	From      float64 `json:"from"`
+	To        float64 `json:"to"`
+	Decisions int     `json:"decisions"`
+	// Confidence is their mean, and Accuracy the share that is right.
+	Confidence float64 `json:"confidence"`
+	Accuracy   float64 `json:"accuracy"`
+}
+
+// ThresholdPoint is what is left if the decisions with a confidence below Threshold are rejected.
+type ThresholdPoint struct {
+	Threshold float64 `json:"threshold"`
+	// Missed is the share of the gestures' windows, or of their trials for commands, that are not right.
+	Missed float64 `json:"missed"`
+	// False is the false commands a minute, or the share of windows that are taken for a gesture.
+	False float64 `json:"false"`
+}

@@ -145,6 +145,8 @@ type Result struct {
 	Events *Events `json:"events,omitempty"`
 	// Ignored is set if trials of an ignored class were tested. They are no part of any other score but Events.False.
 	Ignored *Ignored `json:"ignored,omitempty"`
+	// Confidence is measured for commands, with an ignored class, and on request, but not in a sweep over channels.
+	Confidence *Confidence `json:"confidence,omitempty"`
 	// Sides is set if the cell selects or splits its trials by a factor, or limits its training trials.
 	Sides *Sides `json:"sides,omitempty"`
 	// By breaks the scores down by each factor that was asked for, or held out. Levels are in natural order.

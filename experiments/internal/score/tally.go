@@ -20,6 +20,8 @@ type Tally struct {
 	decisions, rejections, moves, wrongMoves, needlessChanges int
 	// ignored counts, for each subject, the trials of the ignored class, which are in none of the counts above.
 	ignored map[int]falseCount
+	// confidence is nil unless the rule measures it.
+	confidence *confidenceCounts
 	// verdicts is empty unless the rule keeps them. Add leaves it out.
 	verdicts []Verdict
 }
@@ -43,6 +45,9 @@ func (t *Tally) Add(other *Tally) {
 	for subject, c := range other.ignored {
 		t.addFalse(subject, c)
 	}
+	if other.confidence != nil {
+		t.confidences().add(other.confidence)
+	}
 	t.byTrial = append(t.byTrial, other.byTrial...)
 	t.trials += other.trials
 	t.rightTrials += other.rightTrials
@@ -63,6 +68,9 @@ func (r Rule) Count(s *study.Study, pipe *pipeline.Pipeline, windows []study.Win
 			}
 			return d
 		})
+	}
+	if r.Confidence && !s.Cutting.Cut.MixesRest {
+		t.countConfidences(s, windows, raw)
 	}
 	_, stride := pipe.Frames()
 	final, unbroken := raw, unbrokenRuns(s, windows, stride)

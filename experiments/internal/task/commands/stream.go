@@ -74,7 +74,10 @@ func (w *work) listen(ctx context.Context, fitted *pipeline.Fitted, trials []int
 // credit post-processes the bursts as pipe says, and gives each command to its trial. One that belongs to no gesture
 // trial is false.
 func (s *stream) credit(pipe *pipeline.Pipeline) {
-	s.bursts, s.owners = s.fitted.ApplyWake(pipe.PostProcessBursts(s.raw, len(s.gestures))), nil
+	s.bursts, s.owners = pipe.PostProcessBursts(s.raw, len(s.gestures)), nil
+	if s.study.Wake >= 0 {
+		s.fitted.ApplyWake(s.bursts)
+	}
 	trials := make([]pipeline.Trial, len(s.trials))
 	for i, t := range s.trials {
 		trials[i] = pipeline.Trial{Start: t.Start, End: t.End, Class: s.study.Classes[s.study.Trials[t.trial].Class]}
