@@ -1,6 +1,7 @@
 package datasets_test
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -28,6 +29,8 @@ func TestAFolderKeepsItsReadingOptions(t *testing.T) {
 
 	fixture.Equal(t, "one of its files", fixture.Load(t, filepath.Join(dir, "1-x.csv"), datasets.Options{}).Classes, []string{"1"})
 	content["new.csv"] = fixture.Bare(3)
+	content["3-z.csv"] = fixture.Table(4, fixture.OwnHeader+",format", 99, func(i int, emg string) string { return fmt.Sprint(5*i, ",", emg, ",fist,1") })
+	fixture.Equal(t, "one of our own", fixture.Load(t, filepath.Join(fixture.Folder(t, content), "3-z.csv"), datasets.Options{}).Rate, 200)
 	fixture.Equal(t, "another file", fixture.Load(t, filepath.Join(fixture.Folder(t, content), "new.csv"), datasets.Options{}).Rate, 500)
 }
 
@@ -71,6 +74,10 @@ func TestAFolderOfSeveralSetsOpensAsOne(t *testing.T) {
 		"by their options": {
 			"a/x-Wave_In.csv": fixture.Bare(1), "a/x-fist.csv": fixture.Bare(2), "a/myobench.yaml": "pattern: '{subject}-{class}.csv'",
 			"b/x/wave in.csv": fixture.Bare(3), "b/x/fist.csv": fixture.Bare(4), "docs/paper.pdf": "%PDF",
+		},
+		"in a zip": {
+			"a/x-Wave_In.csv": fixture.Bare(1), "a/myobench.yaml": "pattern: '{subject}-{class}.csv'",
+			"b.zip": fixture.Zipped(fixture.Files{"fist~x.csv": fixture.Bare(3), "myobench.yaml": "pattern: '{class}~{subject}.csv'"}),
 		},
 		"by their names": {
 			"a/S1_Wave_In.csv": fixture.Bare(1), "a/S2_fist.csv": fixture.Bare(2), "a/S1_fist.csv": fixture.Bare(5),

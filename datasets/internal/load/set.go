@@ -26,11 +26,13 @@ type Set struct {
 	RestClass         string
 	Recordings        []*recording.Recording
 	Files             []File
-	// Pattern is the one that was given, or else inferred. Inferred is empty, or says in one line how the names were read.
+	// Pattern is the one that was given, or else inferred. Inferred is empty, or says in one line how the names were
+	// read.
 	Pattern  string
 	Inferred []string
 	Warnings []string
-	// MeasuredRate is the median rate of the rows by their timestamps, or 0. Resampled counts the recordings whose rows were not samples.
+	// MeasuredRate is the median rate of the rows by their timestamps, or 0. Resampled counts the recordings whose rows
+	// were not samples.
 	MeasuredRate float64
 	Resampled    int
 }
@@ -84,7 +86,9 @@ func join(found []*candidate, settings Settings, naming naming) (*Set, error) {
 		doubts = append(doubts, health.AssumedRate(s.Recordings)...)
 	}
 	offers := input.OfferLabels(seq.Map(found, func(c *candidate) *input.Input { return c.in }))
-	s.Warnings = slices.Concat(doubts, s.Warnings, said.Warnings(), offers, health.Duplicates(s.Recordings), health.Labels(s.Recordings, s.Classes))
+	unremarked := seq.Filter(s.Recordings, func(r *recording.Recording) bool { return !naming.classless[r.File] })
+	s.Warnings = slices.Concat(doubts, s.Warnings, said.Warnings(), offers,
+		health.Duplicates(s.Recordings), health.Labels(unremarked, s.Classes))
 	if s.Layout.Check != nil {
 		s.Warnings = append(s.Warnings, s.Layout.Check(s.Recordings)...)
 	}
