@@ -91,6 +91,13 @@ func PublicSets() []PublicSet {
 			Citation: "The LibEMG authors. Understanding the influence of confounding factors in myoelectric control for discrete gesture recognition. Journal of Neural Engineering. doi:10.1088/1741-2552/ad4915",
 		},
 		{
+			Name: layout.DailyActivity.Name, Title: "MyoDisCo's people in daily activity",
+			URL:      "https://github.com/eeddy/DiscreteMCI/archive/de74fff0cfb5b9b5ed9b3a0933eaf27ce2afa80b.zip",
+			Page:     "https://github.com/eeddy/DiscreteMCI",
+			Licence:  noLicence,
+			Citation: "eeddy. DiscreteMCI, folder DiscoDataset. github.com/eeddy/DiscreteMCI",
+		},
+		{
 			Name: layout.ElectrodeShift.Name, Title: "ElectrodeShift of CIILData",
 			URL:      "https://github.com/LibEMG/CIILData/archive/b7230dd253b3cd2c2603f5fdeb0c3711551ba19f.zip",
 			Page:     "https://github.com/LibEMG/CIILData",

@@ -132,7 +132,7 @@ func (s *sheet) bytes() []byte {
 
 // resultsCSV has a row for each cell that ran, in grid order, and then one for each that was skipped.
 func (s *study) resultsCSV() []byte {
-	fields := slices.Concat(scoreFields, s.view.fields, seq.Filter(studyFields, s.hasValues))
+	fields := slices.Concat(scoreFields, s.view.fields, seq.Filter(slices.Concat(studyFields, dailyFields), s.hasValues))
 	var names []string
 	for _, f := range fields {
 		names = append(names, f.name)
@@ -179,5 +179,8 @@ func (s *study) detailCSVs() []file {
 			}
 		}
 	}
-	return []file{{"tables/per_subject.csv", subjects.bytes()}, {"tables/per_class.csv", classes.bytes()}, {"tables/confusion.csv", confusion.bytes()}}
+	return append([]file{
+		{"tables/per_subject.csv", subjects.bytes()}, {"tables/per_class.csv", classes.bytes()},
+		{"tables/confusion.csv", confusion.bytes()},
+	}, s.ignoredCSV()...)
 }

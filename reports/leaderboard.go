@@ -79,6 +79,7 @@ func (s *study) accuracyColumns(cells []*experiments.Result) []column {
 		{"95% interval", true, func(c *experiments.Result) string { return intervalText(c.Interval) }},
 	}
 	columns = append(columns, s.view.columns...)
+	columns = append(columns, ignoredColumn)
 	columns = append(columns, studyColumns...)
 	columns = append(columns, column{"standing", false, s.standing}, auditColumn("trials"), auditColumn("subjects"))
 	if len(seq.Distinct(cells, uses)) > 1 { // Otherwise the note says it.

@@ -45,7 +45,7 @@ func (s *study) plots() []plot {
 	add := func(name string, c chart.Chart, embedded bool) {
 		plots = append(plots, plot{name: names.unique(name), chart: c, embedded: embedded})
 	}
-	for _, figure := range s.Figures {
+	for _, figure := range slices.Concat(s.Figures, s.confidenceFigures()) {
 		if !strings.Contains(figure.Note, s.Data.Name) {
 			figure.Note = "Data: " + s.Data.Name + ". " + figure.Note
 		}

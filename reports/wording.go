@@ -203,7 +203,7 @@ func auditText(audits []experiments.Audit) string {
 
 // detailFacts gives the rest of a cell's scores.
 func (s *study) detailFacts(cell *experiments.Result) []fact {
-	facts := s.view.facts(cell)
+	facts := append(s.view.facts(cell), dailyFacts(cell)...)
 	if v := cell.VersusBest; v != nil {
 		verdict := "worse"
 		if v.Tied {

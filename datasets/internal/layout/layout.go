@@ -30,6 +30,8 @@ type Layout struct {
 	// A Public set is never mixed with other files. WholeFolder makes one input of the files in a folder.
 	// Cropped says that the trials were laid end to end, so that the gaps between them are no loss.
 	Public, WholeFolder, Cropped bool
+	// People, unless empty, names those who were recorded. Sets that agree in it know them by the same names.
+	People string
 	// Classes gives the order of the classes, and names the numbers 0, 1, 2 and so on in a label column.
 	Classes []string
 	// Numbered says that the numbers in the files' names index Classes too.
@@ -62,7 +64,7 @@ var Table = &Layout{Name: "table"}
 
 // All is tried in order.
 var All = []*Layout{
-	UCI, Readings, Fingers, pyomyo, pyomyoValues, MyoDisCo, ElectrodeShift, libemg, myoDataCapture, myoRaw,
+	UCI, Readings, Fingers, pyomyo, pyomyoValues, MyoDisCo, DailyActivity, ElectrodeShift, libemg, myoDataCapture, myoRaw,
 	NinaproDB5, NinaproDB1, CoteAllard, LongTerm, EPN, uniBo, bioPatRec,
 }
 

@@ -15,7 +15,7 @@ import (
 var (
 	// MyoDisCo's names are like anyone's, so it is told by its twenty repetitions of ten classes on two days.
 	MyoDisCo = libemgSet(Layout{
-		Name: "myodisco", Classes: strings.Fields("double-tap extension finger-gun flexion fist open point snap thumbs-up rest"),
+		Name: "myodisco", People: myoDisCoPeople, Classes: strings.Fields("double-tap extension finger-gun flexion fist open point snap thumbs-up rest"),
 		Within: regexp.MustCompile(`/(S\d+)/((?:day[12]|positions|SGT)(?:/.+)?)/[^/]+$`),
 		Place: func(in *input.Input, _ []string) {
 			folders := strings.Split(in.Named.Session, "/")
@@ -37,6 +37,8 @@ var (
 		},
 	})
 )
+
+const myoDisCoPeople = "myodisco"
 
 // myoDisCoDays gives the day on which each of a person's folders was recorded, where that is known.
 var myoDisCoDays = map[string]string{"day1": "1", "day2": "2", "positions": "2"}

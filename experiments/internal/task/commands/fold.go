@@ -102,9 +102,11 @@ func (f *fold) Test(
 		for _, s := range slices.Concat(tested, trained) {
 			s.credit(pipe)
 		}
-		return task.Outcome{
-			Tested: verdicts(tested, f.settings.Score.KeepVerdicts), Training: verdicts(trained, false), Details: []any{count(tested)},
+		counts := verdicts(tested, f.settings.Score.KeepVerdicts)
+		if f.settings.Score.Confidence {
+			countConfidences(counts, pipe, tested)
 		}
+		return task.Outcome{Tested: counts, Training: verdicts(trained, false), Details: []any{count(tested)}}
 	}), nil
 }
 

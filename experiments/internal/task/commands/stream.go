@@ -24,7 +24,7 @@ type stream struct {
 	owners []int
 }
 
-// tested is a trial of a stream. Its span counts from the stream's start.
+// tested is a trial of a stream. Its span counts from the stream's start, and lacks what a splice has cut off its start.
 type tested struct {
 	study.Span
 	// trial indexes the study's trials, and gesture is -1 for rest and the ignored class.
@@ -41,7 +41,7 @@ func (w *work) streams(trials []int) []*stream {
 			shift := s.frames - part.Start
 			for _, i := range part.trials {
 				trial := w.study.Trials[i]
-				span := study.Span{Start: trial.Start + shift, End: trial.End + shift}
+				span := study.Span{Start: max(trial.Start, part.Start) + shift, End: trial.End + shift}
 				s.trials = append(s.trials, tested{Span: span, trial: i, gesture: w.gestureOf(i)})
 			}
 			s.frames += part.Length()
@@ -71,10 +71,15 @@ func (w *work) listen(ctx context.Context, fitted *pipeline.Fitted, trials []int
 	return streams, nil
 }
 
-// credit post-processes the bursts as pipe says, and gives each command to its trial. One that belongs to no gesture
-// trial is false.
+// credit post-processes the bursts as pipe says, and gives their commands to the trials.
 func (s *stream) credit(pipe *pipeline.Pipeline) {
-	s.bursts, s.owners = pipe.PostProcessBursts(s.raw, len(s.gestures)), nil
+	s.give(pipe, pipe.PostProcessBursts(s.raw, len(s.gestures)))
+}
+
+// give gives each command that the wake gesture lets through to its trial. One that belongs to no gesture trial is
+// false. It keeps bursts, and may change them.
+func (s *stream) give(pipe *pipeline.Pipeline, bursts []pipeline.Burst) {
+	s.bursts, s.owners = bursts, nil
 	if s.study.Wake >= 0 {
 		s.fitted.ApplyWake(s.bursts)
 	}
@@ -97,6 +102,11 @@ func (s *stream) credit(pipe *pipeline.Pipeline) {
 		}
 		s.owners = append(s.owners, owner)
 	}
+}
+
+// ignored lists the stream's trials of the ignored class.
+func (s *stream) ignored() []tested {
+	return seq.Filter(s.trials, func(t tested) bool { return s.study.IsIgnored(t.trial) })
 }
 
 func (s *stream) recording() study.Recording { return s.study.Recordings[s.segments[0].recording] }

@@ -23,8 +23,8 @@ const leastOverlap = 0.25
 func verdicts(streams []*stream, keep bool) *score.Tally {
 	t, rule := &score.Tally{}, score.Rule{KeepVerdicts: keep}
 	for _, s := range streams {
-		for _, trial := range s.trials {
-			if s.fitted != nil && s.study.IsIgnored(trial.trial) {
+		for _, trial := range s.ignored() {
+			if s.fitted != nil { // A recogniser that does not exist gets no credit for its silence.
 				t.CountIgnored(s.study, trial.trial, len(trial.commands))
 			}
 		}
@@ -132,7 +132,7 @@ func (s *stream) activity(t tested) (spans []study.Span) {
 	for _, active := range s.study.Recordings[trial.Recording].Activity {
 		from, to := max(active.Start, trial.Start), min(active.End, trial.End)
 		if from < to {
-			spans = append(spans, study.Span{Start: from + t.Start - trial.Start, End: to + t.Start - trial.Start})
+			spans = append(spans, study.Span{Start: from + t.End - trial.End, End: to + t.End - trial.End})
 		}
 	}
 	return spans

@@ -118,14 +118,20 @@ func (s *stream) timeline(shown study.Span) results.Figure {
 	samples := slices.Concat(seq.Map(s.segments, func(part segment) []float32 { return s.samples(s.signals[part.recording], part) })...)
 	step := max(1, s.study.Frames(levelStep))
 	for start := shown.Start; start+step <= shown.End; start += step {
-		sum := 0.0
-		for _, x := range samples[start*data.Channels:][:step*data.Channels] {
-			sum += math.Abs(float64(x))
-		}
-		level.X, level.Y = append(level.X, seconds(start+step/2)), append(level.Y, math.Round(100*sum/float64(step*data.Channels))/100)
+		mean := meanLevel(samples[start*data.Channels:][:step*data.Channels])
+		level.X, level.Y = append(level.X, seconds(start+step/2)), append(level.Y, math.Round(100*mean)/100)
 	}
 	figure.Series = []results.Series{level}
 	return figure
+}
+
+// meanLevel is the mean absolute value.
+func meanLevel(samples []float32) float64 {
+	sum := 0.0
+	for _, x := range samples {
+		sum += math.Abs(float64(x))
+	}
+	return sum / float64(len(samples))
 }
 
 // kindOf judges the burst with index i, which is a command.

@@ -7,15 +7,13 @@ import (
 
 	"myobench/experiments/internal/split"
 	"myobench/experiments/internal/study"
+	"myobench/internal/num/frames"
 	"myobench/internal/seq"
 )
 
-// A tested gesture follows a wake gesture as it would in use. Of the wake trial go its first wakeStart, and the last
-// wakeEnd up to a second after it, in which the hand relaxes. The gesture's trial starts wakeLead later.
-const (
-	wakeStart, wakeEnd = 1250 * time.Millisecond, time.Second
-	wakeLead           = 250 * time.Millisecond
-)
+// A tested gesture follows a wake gesture as it would in use, however the two were cued. Of the wake gesture go its
+// first wakeStart, and wakeEnd from when the hand relaxes. The other starts wakeLead later at most.
+const wakeStart, wakeEnd, wakeLead = time.Second, 750 * time.Millisecond, 750 * time.Millisecond
 
 func (w *work) isWake(trial int) bool { return w.study.Trials[trial].Class == w.study.Wake }
 
@@ -34,7 +32,7 @@ func (w *work) heard(trials []int) (all []segment) {
 			next := w.segments([]int{i})
 			if w.isCommanded(i) && wakes != nil {
 				all = append(all, w.waking(wakes[turn%len(wakes)])...)
-				next[0].Start = max(next[0].Start, w.study.Trials[i].Start-w.study.Frames(wakeLead))
+				next[0].Start = max(next[0].Start, w.loudPart(i).Start-w.study.Frames(wakeLead))
 				turn++
 			}
 			all = append(all, next...)
@@ -47,15 +45,35 @@ func (w *work) bySession(trials []int) [][]int {
 	return seq.GroupBy(slices.Sorted(slices.Values(trials)), func(i int) int { return w.study.Trials[i].Session })
 }
 
-// waking returns the signal of a wake trial, less the middle of one that is held.
+// waking returns the signal of a wake trial, less the middle of a gesture that is held and the rest long after it.
 func (w *work) waking(i int) []segment {
-	trial, around := w.study.Trials[i], w.surroundings[i]
-	end := min(around.End, trial.End+w.study.Frames(wakeEnd))
-	cut := min(end, trial.Start+w.study.Frames(wakeStart))
+	recording, around, loud := w.study.Trials[i].Recording, w.surroundings[i], w.loudPart(i)
+	cut := min(around.End, loud.Start+w.study.Frames(wakeStart))
+	end := min(around.End, loud.End+w.study.Frames(wakeEnd))
 	return []segment{
-		{Span: study.Span{Start: around.Start, End: cut}, recording: trial.Recording},
-		{Span: study.Span{Start: max(cut, end-w.study.Frames(wakeEnd)), End: end}, recording: trial.Recording},
+		{Span: study.Span{Start: around.Start, End: cut}, recording: recording},
+		{Span: study.Span{Start: max(cut, loud.End), End: max(cut, end)}, recording: recording},
 	}
+}
+
+// loudPart finds where a trial's gesture was made: from the first moment of the trial to the last of its surroundings
+// at which the level is at least a third of the way from their lowest to the trial's highest.
+func (w *work) loudPart(i int) study.Span {
+	trial, step := w.study.Trials[i], max(1, w.study.Frames(2*levelStep))
+	moments := frames.Slide([]study.Span{w.surroundings[i]}, step, step)
+	level := func(moment study.Span) float64 {
+		return meanLevel(w.samples(w.signals[trial.Recording], segment{Span: moment}))
+	}
+	own := seq.Filter(moments, func(moment study.Span) bool { return moment.Overlap(trial.Span) > 0 })
+	if own == nil {
+		return trial.Span
+	}
+	least := (2*slices.Min(seq.Map(moments, level)) + slices.Max(seq.Map(own, level))) / 3
+	loud := seq.Filter(moments, func(moment study.Span) bool { return moment.End > trial.Start && level(moment) >= least })
+	if loud == nil { // Rounding can leave nothing of a flat signal.
+		return trial.Span
+	}
+	return study.Span{Start: loud[0].Start, End: loud[len(loud)-1].End}
 }
 
 // checkWake warns of tested sessions whose gestures have no wake gesture to follow.
