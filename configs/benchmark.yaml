@@ -1,5 +1,5 @@
 # The suite of myobench benchmark: the built-in recognisers on each public set, under its standard split.
-# Beside name, data, note, configs, min-accuracy and published, a set takes any flag of myobench run.
+# Beside name, data, with, note, configs, min-accuracy and published, a set takes any flag of myobench run.
 # adapt-on concerns only adaptive, which then reads the raw session and gets no help from the marks of the trials.
 configs: [recommended, live, adaptive]
 sets:
@@ -76,6 +76,14 @@ sets:
     protocol: session
     train-on: day=1
     test-on: position=1-4
+  - name: daily-activity
+    with: myodisco
+    note: myodisco again, and ten minutes of typing, writing, phoning and walking that training has not seen
+    configs: [commands]
+    protocol: session
+    ignore-class: activity
+    train-on: day=1
+    test-on: session=day2+everyday*
   - name: held-commands
     data: myo-readings
     note: myo-readings again, with one command for each held gesture

@@ -16,6 +16,9 @@ import (
 const (
 	// confidenceRows is about the most training rows that a temperature is fitted to.
 	confidenceRows = 3000
+	// doubt allows for errors that held-out training trials do not show, as the next session has more. Without it,
+	// training trials that are all right would leave every confidence at 1.
+	doubt = 0.01
 	// A temperature lies between these.
 	coldest, hottest = 0.25, 1000.0
 )
@@ -47,12 +50,10 @@ func (f *Fitted) CalibrateConfidence(ctx context.Context, prepared *Prepared) (*
 	return &next, nil
 }
 
-// heldOut is the logits of training rows under models that had not seen them, their classes, and how many trials they
-// came from.
+// heldOut is the logits of training rows under models that had not seen them, and their classes.
 type heldOut struct {
 	logits [][]float64
 	labels []int
-	trials int
 }
 
 func (f *Fitted) holdOut(ctx context.Context, prepared *Prepared) (held heldOut, err error) {
@@ -62,7 +63,6 @@ func (f *Fitted) holdOut(ctx context.Context, prepared *Prepared) (held heldOut,
 		Classes: len(f.classes), Channels: len(f.pipeline.used),
 	}
 	folds := foldsForConfidence(origins)
-	held.trials = len(slices.Compact(slices.Clone(origins)))
 	for _, id := range slices.Compact(slices.Sorted(slices.Values(folds))) {
 		train, test := splitFold(all, folds, id)
 		if train.X.Rows == 0 {
@@ -103,14 +103,14 @@ func foldsForConfidence(origins []sums.Run) []int {
 	return seq.Map(origins, bySession)
 }
 
-// temperature minimises the cross-entropy of the held-out rows. As in Platt's scaling, the labels are not taken for
-// certain: n trials without an error only show that about one in n+2 will have one.
+// temperature minimises the cross-entropy of the held-out rows, with the share doubt of each label given to its
+// nearest rival.
 func (h heldOut) temperature() float64 {
-	doubt := 1 / float64(h.trials+2)
 	target := 0.0
 	for i, logits := range h.logits {
-		own := logits[h.labels[i]]
-		target += (1-doubt)*own + doubt*(floats.Sum(logits)-own)/float64(len(logits)-1)
+		label := h.labels[i]
+		rival := floats.Max(slices.Concat(logits[:label], logits[label+1:]))
+		target += (1-doubt)*logits[label] + doubt*rival
 	}
 	// The loss is least where the logit that the scores expect is the one that the labels do. It falls with heat.
 	low, high := coldest, hottest

@@ -78,13 +78,13 @@ func TestCalibratedConfidenceKeepsDecisionsAndDoubtsWrongOnes(t *testing.T) {
 
 func TestTheTemperatureOfKnownLogitsIsFound(t *testing.T) {
 	const temperature = 7.0
-	rng, held := rand.New(rand.NewPCG(1, 2)), heldOut{trials: 1e9}
+	rng, held := rand.New(rand.NewPCG(1, 2)), heldOut{}
 	for range 20000 {
 		logit := 2 * rng.NormFloat64()
 		label := map[bool]int{true: 1}[rng.Float64() < 1/(1+math.Exp(-logit))]
 		held.logits, held.labels = append(held.logits, []float64{0, temperature * logit}), append(held.labels, label)
 	}
-	if got := held.temperature(); math.Abs(got/temperature-1) > 0.05 {
+	if got := held.temperature(); math.Abs(got/temperature-1) > 0.08 {
 		t.Errorf("temperature %g", got)
 	}
 }
@@ -102,5 +102,12 @@ func TestTheWakeGestureLetsOneCommandThrough(t *testing.T) {
 		if got := w.hear(step.class, step.onset); got != step.want {
 			t.Errorf("%+v: got %q", step, got)
 		}
+	}
+}
+
+func TestHeldOutRowsWithoutAnErrorLeaveSomeDoubt(t *testing.T) {
+	held := heldOut{logits: [][]float64{{0, 90, -500}, {90, 0, -500}}, labels: []int{1, 0}}
+	if confidence := 1 / (1 + math.Exp(-90/held.temperature())); math.Abs(confidence-(1-doubt)) > 0.001 {
+		t.Errorf("confidence %g", confidence)
 	}
 }

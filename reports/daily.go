@@ -139,7 +139,7 @@ func reliabilityFigure(c *experiments.Confidence, note string) experiments.Figur
 	}
 }
 
-// tradeFigure marks the thresholds that lie far enough apart to be read.
+// tradeFigure marks up to four thresholds, which is as many as there are styles of line.
 func tradeFigure(cell *experiments.Result, note string) experiments.Figure {
 	c := cell.Confidence
 	figure := experiments.Figure{
@@ -158,7 +158,7 @@ func tradeFigure(cell *experiments.Result, note string) experiments.Figure {
 		Y: seq.Map(c.Curve, func(p results.ThresholdPoint) float64 { return scale * p.False }),
 	}
 	figure.Series = []experiments.Series{curve}
-	apart, last := (slices.Max(curve.X)-slices.Min(curve.X))/8, curve.X[0]
+	apart, last := (slices.Max(curve.X)-slices.Min(curve.X))/4.5, curve.X[0]
 	for i, p := range c.Curve {
 		if curve.X[i]-last > apart {
 			figure.Marks = append(figure.Marks, experiments.Mark{Label: "below " + exact(p.Threshold), Value: curve.X[i]})

@@ -90,8 +90,44 @@ func (o *Outcome) Table() experiments.Table {
 		}
 		row[len(row)-1] = r.worst(labels)
 		t.Rows = append(t.Rows, row)
+		if slices.ContainsFunc(r.Scores, Score.hasActivity) {
+			t.Rows = append(t.Rows, r.activityRow(labels, len(row)))
+		}
 	}
 	return t
+}
+
+func (s Score) hasActivity() bool { return s.Result != nil && s.Result.Ignored != nil }
+
+// activityRow stands under a set's accuracies, and gives what its ignored class gave.
+func (r Row) activityRow(labels []string, width int) []experiments.Entry {
+	row := make([]experiments.Entry, width)
+	row[0].Text = r.title()
+	var worst []string
+	for i, label := range labels {
+		for _, s := range seq.Filter(r.Scores, func(s Score) bool { return s.Config == label && s.hasActivity() }) {
+			ignored := s.Result.Ignored
+			measure, format := "false/min", func(rate float64) string { return fmt.Sprintf("%.2f", rate) }
+			if ignored.FalseShare != nil {
+				measure, format = "false", points
+			}
+			if !strings.Contains(" "+row[2].Text+" ", " "+measure+" ") {
+				row[2].Text = strings.TrimPrefix(row[2].Text+" or "+measure, " or ")
+			}
+			row[1].Text, row[4+i] = s.Result.Protocol, experiments.Entry{Text: format(ignored.Rate()), Number: true}
+			if len(ignored.PerSubject) > 1 {
+				worst = append(worst, format(ignored.Worst().Rate()))
+			}
+		}
+	}
+	row[width-1] = experiments.Entry{Text: strings.Join(worst, " / "), Number: true}
+	return row
+}
+
+func (r Row) activeSubjects() string {
+	return describe(seq.Filter(r.Scores, Score.hasActivity), func(s Score) string {
+		return phrase.Count(len(s.Result.Ignored.PerSubject), "subject")
+	})
 }
 
 // worst lists the score of each config's worst subject, in the order of labels.
@@ -117,6 +153,10 @@ func (o *Outcome) note() string {
 		})
 		if facts != nil {
 			sentences = append(sentences, r.Name+": "+strings.Join(facts, "; ")+".")
+		}
+		if slices.ContainsFunc(r.Scores, Score.hasActivity) {
+			sentences = append(sentences, "Its second row has what the ordinary activity of "+r.activeSubjects()+
+				" gave: false commands a minute, or the share of windows taken for a gesture.")
 		}
 		if r.Published != nil {
 			sentences = append(sentences, "Published for "+r.Name+": "+r.Published.Source+".")

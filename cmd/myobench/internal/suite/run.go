@@ -82,10 +82,18 @@ func (s *Suite) Run(ctx context.Context, o Options) (*Outcome, error) {
 	if info, err := os.Stat(o.DataDir); o.DataDir != "" && (err != nil || !info.IsDir()) {
 		return nil, usage.Errorf("--data-dir %s is not a folder: name the one that holds the sets", o.DataDir)
 	}
+	links, done, err := s.linksFolder(o.Out)
+	if err != nil {
+		return nil, err
+	}
+	defer done()
 	jobs := make([][]job, len(s.Sets))
 	for i, set := range s.Sets {
-		var err error
-		if jobs[i], err = set.jobs(s.find(set, o.DataDir), o); err != nil {
+		data, err := s.locate(set, o.DataDir, links)
+		if err == nil {
+			jobs[i], err = set.jobs(data, o)
+		}
+		if err != nil {
 			return nil, fmt.Errorf("%s: set %s: %w", s.Name, set.Name, err)
 		}
 	}
@@ -94,7 +102,8 @@ func (s *Suite) Run(ctx context.Context, o Options) (*Outcome, error) {
 	var unreadable error
 	for i, set := range s.Sets {
 		if jobs[i][0].config.Data == "" {
-			o.Notice(fmt.Sprintf("%s is skipped: no %s was found, as a folder, file or zip", set.Name, strings.Join(set.Data, " or ")))
+			wanted := strings.Join(append([]string{strings.Join(set.Data, " or ")}, set.With...), " with ")
+			o.Notice(fmt.Sprintf("%s is skipped: no %s was found, as a folder, file or zip", set.Name, wanted))
 			outcome.Absent = append(outcome.Absent, set.Name)
 			continue
 		}
@@ -130,7 +139,7 @@ func (s *Suite) Run(ctx context.Context, o Options) (*Outcome, error) {
 // Inputs lists the configs and the recordings that Run would read.
 func (s *Suite) Inputs(dataDir string) (paths []string) {
 	for _, set := range s.Sets {
-		paths = append(append(paths, set.Configs...), s.find(set, dataDir))
+		paths = append(append(paths, set.Configs...), s.findAll(set, dataDir)...)
 	}
 	return paths
 }

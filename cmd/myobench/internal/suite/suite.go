@@ -39,7 +39,9 @@ type Suite struct {
 type Set struct {
 	Name string `yaml:"name"`
 	// Data lists the names that the recordings may go by. It defaults to Name.
-	Data    list   `yaml:"data"`
+	Data list `yaml:"data"`
+	// With names further sets that are read together with it, as if all lay in one folder.
+	With    list   `yaml:"with"`
 	Note    string `yaml:"note"`
 	Configs list   `yaml:"configs"`
 	// MinAccuracy is what each config must reach.
