@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from scipy import stats
-from sklearn import metrics
+from sklearn import calibration, metrics
 
 
 def main() -> None:
@@ -23,7 +23,15 @@ def main() -> None:
     first = random.uniform(0.6, 0.9, 9)
     second = first + random.normal(0.02, 0.03, 9)
     paired = stats.ttest_rel(first, second)
+    confidence = random.beta(4, 1, 200).astype(np.float32)
+    right = random.random(200) < confidence ** 2
+    accuracy, mean = calibration.calibration_curve(right, confidence, n_bins=10)
+    counts = np.histogram(confidence, bins=10, range=(0, 1))[0]
     values = {
+        "confidence": confidence.tolist(),
+        "right": right.tolist(),
+        "bin_accuracy": accuracy.tolist(),
+        "calibration_error": np.average(np.abs(accuracy - mean), weights=counts[counts > 0]),
         "truth": truth.tolist(),
         "predicted": predicted.tolist(),
         "precision": precision.tolist(),

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -62,4 +63,40 @@ func TestAWakeGestureIsSavedAndCanBeReplaced(t *testing.T) {
 	refuse(t, `unknown gesture "rest"`, "run", "commands", "--data", data, "--wake", "rest")
 	refuse(t, "--wake needs commands", "run", "live", "--data", data, "--wake", "fist")
 	refuse(t, "join several classes with +", "run", "--data", data, "--ignore-class", "activity,fist")
+}
+
+func TestActivityThatTrainingLacksIsCountedAndShown(t *testing.T) {
+	data, out := recordDay(t), filepath.Join(t.TempDir(), "run")
+	succeed(t, "record", "--device", "sim", "--speed", "5000", "--subject", "ana", "--out", data,
+		"--gestures", "rest,fist,wave-in,wave-out")
+	got := succeed(t, "run", "recommended", "--data", data, "--ignore-class", "activity", "--train-on", "session=3",
+		"--out", out)
+	text := strings.Join(strings.Fields(got.stdout), " ")
+	if !strings.Contains(text, "3.3 minutes of class activity, which training lacked") || strings.Contains(got.stderr, "absent") {
+		t.Error(got)
+	}
+	for file, want := range map[string]string{
+		"results.csv": "ignored_false_share", "tables/ignored.csv": ",ana,activity,3.3",
+		"plots/best-threshold.svg": "windows of activity", "plots/best-confidence.svg": "calibration error",
+	} {
+		if content, err := os.ReadFile(filepath.Join(out, file)); !strings.Contains(string(content), want) {
+			t.Errorf("%s lacks %q: %v", file, want, err)
+		}
+	}
+}
+
+func TestTheBenchmarkReadsSetsTogetherAndGivesTheirFalseCommands(t *testing.T) {
+	data, folder := recordDay(t, "--brief"), t.TempDir()
+	for _, session := range []string{"1.csv", "2.csv"} {
+		if err := os.Rename(filepath.Join(data, "ana", session), filepath.Join(folder, session)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	suite := writeFile(t, "suite.yaml", "configs: [commands]\nsets:\n"+
+		"  - {name: day, data: 1.csv, with: 2.csv, protocol: session, ignore-class: activity}\n"+
+		"  - {name: half, data: 1.csv, with: 3.csv}\n")
+	got := succeed(t, "benchmark", suite, "--data-dir", folder, "--no-report")
+	if !strings.Contains(got.stdout, "false/min") || !strings.Contains(got.stderr, "half is skipped: no 1.csv with 3.csv") {
+		t.Error(got)
+	}
 }

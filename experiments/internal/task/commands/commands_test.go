@@ -105,3 +105,49 @@ func TestScoresOfCommands(t *testing.T) {
 		t.Errorf("the timeline shows %v", kinds)
 	}
 }
+
+// Held gestures lie seconds apart, and must still be tested within the wake time.
+func TestEachGestureIsSplicedSoonAfterAWakeGesture(t *testing.T) {
+	w := workOf(t, study.Selection{Wake: "fist"}, []int{rest, fist, rest, open, rest, open, rest})
+	for _, start := range []int{500, 1500, 2500} {
+		copy(w.signals[0][start+150:], slices.Repeat([]float32{20}, 400)) // The muscle lags the cue.
+	}
+	s := w.streams(seq.Indexes(7))[0]
+	signal := slices.Concat(seq.Map(s.segments, func(part segment) []float32 { return w.samples(w.signals[0], part) })...)
+	onsets := seq.Filter(seq.Indexes(len(signal))[1:], func(i int) bool { return signal[i] > signal[i-1] })
+	if len(onsets) != 4 || len(s.trials) != 2 {
+		t.Fatalf("onsets %v, trials %v", onsets, s.trials)
+	}
+	for i, trial := range s.trials {
+		wake, onset := onsets[2*i], onsets[2*i+1]
+		if onset-wake > 275 || onset < trial.Start || onset >= trial.End || trial.Start < wake+100 {
+			t.Errorf("onsets %v, trial %v", onsets, trial.Span)
+		}
+	}
+}
+
+func TestWhatActivityGivesIsFalseAtEachThreshold(t *testing.T) {
+	w := workOf(t, study.Selection{Ignore: "open"}, []int{open, fist, open, fist})
+	s := w.streams(seq.Indexes(4))[0]
+	command := func(onset int, confidence float32) pipeline.Burst {
+		return pipeline.Burst{Onset: onset, Decided: onset + 90, Decision: models.Decision{Confidence: confidence}}
+	}
+	// The first comes just before a gesture's trial, to which a command in rest would belong.
+	s.raw, s.fitted = []pipeline.Burst{command(450, 0.55), command(600, 0.9), command(1100, 0.7), command(1600, 0.6)}, new(pipeline.Fitted)
+	pipe, err := pipeline.New(pipeline.Config{Window: time.Second, Stride: 50 * time.Millisecond, Detect: "burst"}, 100, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.credit(pipe)
+	counts := verdicts([]*stream{s}, false)
+	countConfidences(counts, pipe, []*stream{s})
+	if got := counts.Ignored(w.study); got.False != 2 || got.Rate() != 12 || count([]*stream{s}).events.Right != 2 {
+		t.Errorf("%+v", got)
+	}
+	want := map[float64][2]float64{0: {0, 12}, 0.6: {0, 6}, 0.7: {0.5, 6}, 0.9: {0.5, 0}, 0.95: {1, 0}}
+	for _, p := range counts.Confidence(w.study, false).Curve {
+		if own, listed := want[p.Threshold]; listed && own != [2]float64{p.Missed, p.False} {
+			t.Errorf("%+v, want %v", p, own)
+		}
+	}
+}
