@@ -27,13 +27,6 @@ func (p *PerThreshold) pass(confidence float32) {
 	}
 }
 
-// Add adds the counts of other.
-func (p *PerThreshold) Add(other PerThreshold) {
-	for i, n := range other {
-		p[i] += n
-	}
-}
-
 // Trade counts what is right or false at each threshold, among some windows, trials or frames.
 type Trade struct {
 	Of   int
@@ -42,7 +35,9 @@ type Trade struct {
 
 func (t *Trade) add(other Trade) {
 	t.Of += other.Of
-	t.Left.Add(other.Left)
+	for i, n := range other.Left {
+		t.Left[i] += n
+	}
 }
 
 type confidenceBin struct {

@@ -138,9 +138,9 @@ func TestWhatActivityGivesIsFalseAtEachThreshold(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	w.pipe, w.settings.Score.Confidence = pipe, true
 	s.credit(pipe)
 	counts := verdicts([]*stream{s}, false)
-	countConfidences(counts, pipe, []*stream{s})
 	if got := counts.Ignored(w.study); got.False != 2 || got.Rate() != 12 || count([]*stream{s}).events.Right != 2 {
 		t.Errorf("%+v", got)
 	}

@@ -4,38 +4,35 @@ import (
 	"slices"
 
 	"myobench/experiments/internal/score"
+	"myobench/internal/seq"
 	"myobench/models"
 	"myobench/pipeline"
 )
 
-// countConfidences notes how sure the commands of streams were, and what each threshold in place of the
-// post-processing would leave of them.
-func countConfidences(t *score.Tally, pipe *pipeline.Pipeline, streams []*stream) {
-	var gestures, ignored, all score.Trade
-	for _, heard := range streams {
-		s := *heard
-		s.trials = slices.Clone(s.trials)
-		for k, threshold := range score.Thresholds {
-			s.give(pipe, rejecting(s.raw, threshold))
-			if k == 0 {
-				s.countConfidences(t)
-			}
-			counts := count([]*stream{&s})
-			gestures.Left[k] += counts.events.Right
-			all.Left[k] += counts.events.False
-			for _, trial := range s.ignored() {
-				ignored.Left[k] += len(trial.commands)
-			}
+// countFalse notes what the ignored class gave, and on request what the confidences are worth.
+func (s *stream) countFalse(t *score.Tally) {
+	for _, trial := range s.ignored() {
+		t.CountIgnored(s.study, trial.trial, len(trial.commands))
+	}
+	if s.settings.Score.Confidence {
+		s.countThresholds(t)
+	}
+}
+
+// countThresholds notes what each threshold, in place of the post-processing, would leave of the commands.
+func (s *stream) countThresholds(t *score.Tally) {
+	gestures := score.Trade{Of: len(seq.Filter(s.trials, func(trial tested) bool { return trial.gesture >= 0 }))}
+	ignored, all := score.Trade{Of: seq.Sum(seq.Map(s.ignored(), tested.Length))}, score.Trade{Of: s.frames}
+	again := *s
+	again.trials = slices.Clone(s.trials)
+	for k, threshold := range score.Thresholds {
+		again.give(s.pipe, rejecting(s.raw, threshold))
+		if threshold == 0 {
+			again.countConfidences(t)
 		}
-		all.Of += s.frames
-		for _, trial := range s.trials {
-			if trial.gesture >= 0 {
-				gestures.Of++
-			}
-		}
-		for _, trial := range s.ignored() {
-			ignored.Of += trial.Length()
-		}
+		events := count([]*stream{&again}).events
+		gestures.Left[k], all.Left[k] = events.Right, events.False
+		ignored.Left[k] = seq.Sum(seq.Map(again.ignored(), func(trial tested) int { return len(trial.commands) }))
 	}
 	t.CountCommands(gestures, ignored, all)
 }

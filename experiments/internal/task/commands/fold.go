@@ -102,11 +102,9 @@ func (f *fold) Test(
 		for _, s := range slices.Concat(tested, trained) {
 			s.credit(pipe)
 		}
-		counts := verdicts(tested, f.settings.Score.KeepVerdicts)
-		if f.settings.Score.Confidence {
-			countConfidences(counts, pipe, tested)
+		return task.Outcome{
+			Tested: verdicts(tested, f.settings.Score.KeepVerdicts), Training: verdicts(trained, false), Details: []any{count(tested)},
 		}
-		return task.Outcome{Tested: counts, Training: verdicts(trained, false), Details: []any{count(tested)}}
 	}), nil
 }
 

@@ -23,10 +23,8 @@ const leastOverlap = 0.25
 func verdicts(streams []*stream, keep bool) *score.Tally {
 	t, rule := &score.Tally{}, score.Rule{KeepVerdicts: keep}
 	for _, s := range streams {
-		for _, trial := range s.ignored() {
-			if s.fitted != nil { // A recogniser that does not exist gets no credit for its silence.
-				t.CountIgnored(s.study, trial.trial, len(trial.commands))
-			}
+		if s.fitted != nil { // A recogniser that does not exist gets no credit for its silence.
+			s.countFalse(t)
 		}
 		for _, trial := range seq.Filter(s.trials, func(trial tested) bool { return trial.gesture >= 0 }) {
 			verdict := models.Decision{Class: score.EventVerdict(trial.classes(), trial.gesture)}
