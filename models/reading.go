@@ -1,7 +1,6 @@
 package models
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"math"
@@ -23,8 +22,6 @@ type Reading struct {
 	// class or NoGesture. The confidence of that class is the score of the two together.
 	Silences        bool
 	Silent, Instead int
-	// HeadStart is added to the log odds of Silent, in a linear or Gaussian model.
-	HeadStart float64
 }
 
 // Apply returns a model that Spec.Fit made, as r reads it. That replaces any earlier Reading. Marshal saves none.
@@ -41,12 +38,6 @@ func (r Reading) Apply(model Model) Model {
 	}
 	if r.Silences {
 		own.silent, own.instead = slices.Index(m.present, r.Silent), slices.Index(m.present, r.Instead)
-	}
-	switch own.classifier.(type) {
-	case *linear, *quadratic:
-		if own.silent >= 0 && r.HeadStart != 0 {
-			own.headStart, own.temperature = r.HeadStart, cmp.Or(own.temperature, 1)
-		}
 	}
 	_, isBatch := own.classifier.(batchClassifier)
 	switch {
@@ -129,7 +120,7 @@ func newLogitScorer(c classifier, classes int) func(Matrix) []float64 {
 // reader is a classifier under a Reading. silent and instead index its own classes, or are -1.
 type reader struct {
 	classifier
-	temperature, headStart   float64
+	temperature              float64
 	classes, silent, instead int
 }
 
@@ -173,9 +164,6 @@ func (r *reader) newTemperedScorer() scorer {
 	logitsOf := newLogitScorer(r.classifier, r.classes)
 	return func(x Matrix, scores []float32) {
 		logits := logitsOf(x)
-		for i := 0; i < x.Rows && r.headStart != 0; i++ {
-			logits[i*r.classes+r.silent] += r.headStart
-		}
 		floats.Scale(1/r.temperature, logits)
 		for i := range x.Rows {
 			softmax(scores[i*r.classes:][:r.classes], logits[i*r.classes:][:r.classes])

@@ -19,7 +19,6 @@ func TestAReadingTempersAndSilences(t *testing.T) {
 		"given to rest":    {silent, []float32{0, 0, 1}, Decision{0, 0.788}},
 		"a gesture leads":  {silent, []float32{0, 1, 0.9}, Decision{1, 0.440}},
 		"nothing instead":  {Reading{Silences: true, Silent: 2, Instead: NoGesture}, []float32{0, 0, 1}, Decision{NoGesture, 0}},
-		"a head start":     {Reading{Silences: true, Silent: 2, HeadStart: 2}, []float32{0, 1, 0}, Decision{0, 0.755}},
 	} {
 		got := c.reading.Apply(silent.Apply(model)).NewPredictor().Predict(c.row, nil)
 		if got.Class != c.want.Class || math.Abs(float64(got.Confidence-c.want.Confidence)) > 0.001 {

@@ -9,10 +9,6 @@ import (
 	"myobench/models"
 )
 
-// activityHeadStart takes a window to be about seven times as likely to be ordinary activity as training suggests,
-// since a day holds far more of that than of any gesture. Model files do not hold it, so it must never change.
-const activityHeadStart = 2
-
 // ignoredAmong returns the index in classes of the one that Config.Ignore names, or -1. It is always the last.
 func (p *Pipeline) ignoredAmong(classes []string) int {
 	if p.config.Ignore == "" {
@@ -47,11 +43,7 @@ type readSpec struct {
 // read makes models give rest, or else no gesture, in place of the ignored one of classes.
 func (p *Pipeline) read(spec models.Spec, classes []string) readSpec {
 	ignored, rest := p.ignoredAmong(classes), slices.Index(classes, p.config.Rest)
-	reading := models.Reading{Silences: ignored >= 0, Silent: ignored, Instead: rest}
-	if !p.Commands() {
-		reading.HeadStart = activityHeadStart
-	}
-	return readSpec{spec, reading}
+	return readSpec{spec, models.Reading{Silences: ignored >= 0, Silent: ignored, Instead: rest}}
 }
 
 // Fit returns a model that is read as s says.
