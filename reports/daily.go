@@ -139,12 +139,11 @@ func reliabilityFigure(c *experiments.Confidence, note string) experiments.Figur
 	}
 }
 
-// tradeFigure marks up to four thresholds, which is as many as there are styles of line.
 func tradeFigure(cell *experiments.Result, note string) experiments.Figure {
 	c := cell.Confidence
 	figure := experiments.Figure{
 		Name: "best-threshold", Title: "What a threshold on the confidence trades", Kind: experiments.Lines,
-		Note:   note + " Each point is a threshold, as --post reject:below= sets it, and the marks name some.",
+		Note:   note + " Each point is a threshold, as --post reject:below= sets it.",
 		XLabel: "gesture trials without exactly their command (%)", YLabel: "false commands a minute in " + c.FalseIn,
 	}
 	scale := 1.0
@@ -158,11 +157,10 @@ func tradeFigure(cell *experiments.Result, note string) experiments.Figure {
 		Y: seq.Map(c.Curve, func(p results.ThresholdPoint) float64 { return scale * p.False }),
 	}
 	figure.Series = []experiments.Series{curve}
-	apart, last := (slices.Max(curve.X)-slices.Min(curve.X))/4.5, curve.X[0]
 	for i, p := range c.Curve {
-		if curve.X[i]-last > apart {
-			figure.Marks = append(figure.Marks, experiments.Mark{Label: "below " + exact(p.Threshold), Value: curve.X[i]})
-			last = curve.X[i]
+		if slices.Contains([]float64{0.5, 0.8, 0.95}, p.Threshold) {
+			mark := experiments.Mark{Label: "reject below " + exact(p.Threshold), Value: curve.X[i]}
+			figure.Marks = append(figure.Marks, mark)
 		}
 	}
 	return figure

@@ -2,8 +2,9 @@
 
 usage: daily_windows.py myodisco.zip daily-activity.zip FOLDER
 
-Each of people 1 to 7 gets two sessions of day 1. The first has the loudest half second of ten repetitions of four
-gestures and rest, and the first 24 s of each activity. The second has the other ten, between the rest of the activity.
+Each of people 1 to 7 gets three sessions. "plain" has the loudest half second of day 1's first ten repetitions of four
+gestures and rest, and "taught" also the first 24 s of each activity. "test" has the other ten, between the remaining
+activity.
 """
 import sys
 import zipfile
@@ -38,7 +39,7 @@ def gestures(archive: zipfile.ZipFile, person: int, repetitions: range) -> list[
     ]
 
 
-def write(folder: Path, person: int, session: int, trials: list[Trial]) -> None:
+def write(folder: Path, person: int, session: str, trials: list[Trial]) -> None:
     lines = ["subject,session," + ",".join(f"emg{channel}" for channel in range(1, 9)) + ",label"]
     for label, signal in trials:
         lines += [f"{person},{session}," + ",".join(f"{value:g}" for value in row) + f",{label}" for row in signal]
@@ -53,13 +54,14 @@ def main() -> None:
     for person in range(1, 8):
         activities = [read(daily, f"/S{person}/ADL/{name}_EMG.csv") for name in ACTIVITIES]
         training = gestures(cued, person, range(10))
+        write(folder, person, "plain", training)
         for place, signal in enumerate(activities):
             training.insert(11 * place, ("activity", signal[:24 * RATE]))
-        write(folder, person, 1, training)
+        write(folder, person, "taught", training)
         tested = gestures(cued, person, range(10, 20))
         stretches = np.array_split(np.concatenate([signal[24 * RATE:] for signal in activities]), len(tested))
         pairs = [[("activity", stretch), gesture] for stretch, gesture in zip(stretches, tested)]
-        write(folder, person, 2, [trial for pair in pairs for trial in pair])
+        write(folder, person, "test", [trial for pair in pairs for trial in pair])
 
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ var DailyActivity = &Layout{
 	Name: "daily-activity", People: myoDisCoPeople, Numbered: true, Read: readActivity,
 	Rate: recording.MyoRate, Rings: oneArmband,
 	File: regexp.MustCompile(`/DiscoDataset/S(\d\d?)/ADL/(type|write|phone|walk|other)_EMG\.csv(\.gz)?$`),
-	// Beside the five activities that everybody did lie a calibration, and one person's meal.
+	// Beside the five activities that everybody did lie a calibration, and further ones of single people.
 	Companion: regexp.MustCompile(`/DiscoDataset/S\d+/ADL/[^/]+$`),
 	Place: func(in *input.Input, groups []string) {
 		number, _ := strconv.Atoi(groups[1]) // It is a digit or two.
