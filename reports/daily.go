@@ -128,7 +128,7 @@ func reliabilityFigure(c *experiments.Confidence, note string) experiments.Figur
 	}
 	return experiments.Figure{
 		Name: "best-confidence", Title: "Accuracy against confidence", Kind: experiments.Lines,
-		Note: fmt.Sprintf("%s A point is a tenth of the range of confidence. The expected calibration error is %.1f points.",
+		Note: fmt.Sprintf("%s Points are tenths of the range. The expected calibration error is %.1f points.",
 			note, 100*c.Error),
 		XLabel: "mean confidence (%)", YLabel: "decisions that are right (%)",
 		Series: []experiments.Series{{

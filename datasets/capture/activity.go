@@ -19,7 +19,7 @@ func (p Plan) checkActivity() error {
 	switch {
 	case p.Activity == 0:
 	case p.Activity < least || p.Activity > maxPhase:
-		return usage.Errorf("--activity is %v, to be shared among the rounds: it must be from %v to 24h", p.Activity, least)
+		return usage.Errorf("--activity is %v: the rounds share it, so it must be from %v to 24h", p.Activity, least)
 	case slices.Contains(p.Gestures, ActivityClass):
 		return usage.Errorf("--gestures has %q, which is the label of --activity: rename that gesture", ActivityClass)
 	}

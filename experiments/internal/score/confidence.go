@@ -48,7 +48,8 @@ type confidenceBin struct {
 // confidenceCounts holds the counts behind results.Confidence.
 type confidenceCounts struct {
 	bins [confidenceBins]confidenceBin
-	// gestures counts the right decisions on gestures. ignored and rest count the false ones, of frames if timed is set.
+	// gestures counts the right decisions on gestures. ignored and rest count the false ones, among
+	// frames if timed is set.
 	gestures, ignored, rest Trade
 	timed                   bool
 }
@@ -62,7 +63,8 @@ func (t *Tally) confidences() *confidenceCounts {
 
 func (c *confidenceCounts) add(other *confidenceCounts) {
 	for i, b := range other.bins {
-		c.bins[i] = confidenceBin{c.bins[i].decisions + b.decisions, c.bins[i].right + b.right, c.bins[i].parts + b.parts}
+		own := c.bins[i]
+		c.bins[i] = confidenceBin{own.decisions + b.decisions, own.right + b.right, own.parts + b.parts}
 	}
 	c.gestures.add(other.gestures)
 	c.ignored.add(other.ignored)

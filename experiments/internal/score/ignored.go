@@ -54,7 +54,8 @@ func (t *Tally) Ignored(s *study.Study) *results.Ignored {
 		} else {
 			own.FalsePerMinute, all.FalsePerMinute = new(float64(c.given)/own.Minutes), &mean
 		}
-		all.PerSubject = append(all.PerSubject, results.SubjectFalseScore{Subject: s.Subjects[subject], FalseScore: own})
+		named := results.SubjectFalseScore{Subject: s.Subjects[subject], FalseScore: own}
+		all.PerSubject = append(all.PerSubject, named)
 		all.False, all.Windows, all.Minutes = all.False+own.False, all.Windows+own.Windows, all.Minutes+own.Minutes
 		mean += own.Rate() / float64(len(t.ignored))
 	}

@@ -31,7 +31,7 @@ func (s *Suite) locate(set Set, dataDir, links string) (string, error) {
 			err = os.Symlink(target, filepath.Join(folder, filepath.Base(path)))
 		}
 		if err != nil {
-			return "", fmt.Errorf("%w: put its recordings in one folder, and name that as its data in place of with", err)
+			return "", fmt.Errorf("%w: put its sets in one folder, name that as its data, and remove with", err)
 		}
 	}
 	return folder, nil

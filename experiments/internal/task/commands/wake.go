@@ -69,7 +69,9 @@ func (w *work) loudPart(i int) study.Span {
 		return trial.Span
 	}
 	least := (2*slices.Min(seq.Map(moments, level)) + slices.Max(seq.Map(own, level))) / 3
-	loud := seq.Filter(moments, func(moment study.Span) bool { return moment.End > trial.Start && level(moment) >= least })
+	loud := seq.Filter(moments, func(moment study.Span) bool {
+		return moment.End > trial.Start && level(moment) >= least
+	})
 	if loud == nil { // Rounding can leave nothing of a flat signal.
 		return trial.Span
 	}
@@ -87,7 +89,7 @@ func (f *fold) checkWake() (warning string, err error) {
 	}
 	for _, own := range f.bySession(f.round.Test) {
 		if slices.ContainsFunc(own, f.isCommanded) && !slices.ContainsFunc(own, f.isWake) {
-			return fmt.Sprintf("session %s of subject %s tests no trial of the wake gesture %s, so its gestures are missed",
+			return fmt.Sprintf("session %s of subject %s tests no wake gesture %s, so its other gestures are missed",
 				f.study.Level(own[0], "session"), f.study.Level(own[0], "subject"), name), nil
 		}
 	}
