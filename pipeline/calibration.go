@@ -37,6 +37,9 @@ func (s *Session) calibrate(ctx context.Context, routine Routine) error {
 	if err := f.CheckCalibration(); err != nil {
 		return err
 	}
+	if p.Commands() {
+		return s.calibrateCommands(ctx, routine.Calibrate)
+	}
 	trim, template := p.framesIn(routine.Trim), p.framesIn(routine.Template)
 	length, cols := p.window, p.cols()
 	if template > 0 {
@@ -72,6 +75,50 @@ func (s *Session) calibrate(ctx context.Context, routine Routine) error {
 	}
 	s.fitted, err = f.Calibrate(ctx, x, y)
 	return err
+}
+
+// calibrateCommands learns from the bursts in the first so many trials of each gesture.
+func (s *Session) calibrateCommands(ctx context.Context, trials int) error {
+	f, p := s.fitted, s.fitted.pipeline
+	var takes []Take
+	taken := make([]int, len(f.classes))
+	for _, trial := range s.knownTrials() {
+		if taken[trial.Class] == trials || trial.Class >= len(f.Classes()) {
+			continue
+		}
+		taken[trial.Class]++
+		s.calibration = append(s.calibration, trial)
+		takes = append(takes, s.takeAround(trial))
+	}
+	if takes == nil {
+		return nil
+	}
+	l, err := p.bursts.Calibrate(ctx, f.detector, takes, p.extractor)
+	if err != nil {
+		return err
+	}
+	s.fitted, err = f.calibrateOnBursts(ctx, l)
+	return err
+}
+
+// takeAround returns a trial with up to CommandLead of the signal on either side, short of any other gesture.
+func (s *Session) takeAround(trial CalibrationTrial) Take {
+	f, p := s.fitted, s.fitted.pipeline
+	margin := p.framesIn(CommandLead)
+	start, end := max(0, trial.Start-margin), min(s.length(trial.Recording), trial.End+margin)
+	for _, other := range s.recordings[trial.Recording].Trials {
+		switch {
+		case !slices.Contains(f.classes, other.Class):
+		case other.End <= trial.Start:
+			start = max(start, other.End)
+		case other.Start >= trial.End:
+			end = min(end, other.Start)
+		}
+	}
+	return Take{
+		Samples: p.pickChannels(new([]float32), s.filtered(trial.Recording)[start*p.channels:end*p.channels]),
+		Cues:    []Cue{{Start: trial.Start - start, End: min(trial.End, end) - start, Class: trial.Class}},
+	}
 }
 
 // knownTrials lists the session's trials of the recogniser's classes. In a session with any labels, those may include

@@ -56,16 +56,22 @@ func (p *Pipeline) PrepareCommands(ctx context.Context, takes []Take, classes []
 		}
 		takes[i].Samples = p.pickChannels(new([]float32), take.Samples)
 	}
-	l, err := p.bursts.Learn(ctx, takes, classes, p.extractor, newRand(seed, burstStream))
+	taught := burst.SplitActivity(takes, classes, p.ignoredAmong(classes), len(p.used))
+	l, err := p.bursts.Learn(ctx, taught, p.extractor, newRand(seed, burstStream))
 	if err != nil {
 		return nil, err
 	}
-	augmented, gestures := *p, seq.Sum(seq.Map(takes, func(t Take) int { return len(t.Cues) }))
+	augmented, gestures := *p, seq.Sum(seq.Map(taught.Takes, func(t Take) int { return len(t.Cues) }))
 	augmented.independence = float64(gestures) / float64(l.X.Rows) // A gesture and its copies are one observation.
 	training := Training{X: l.X, Y: l.Y, Classes: classes, Sessions: l.Sessions, Folds: l.Folds}
 	prepared, err := augmented.Prepare(ctx, training, seed)
 	if err != nil {
 		return nil, err
+	}
+	if l.FirstTracked > 0 && prepared.front.Tracker != nil {
+		if prepared.front.Tracker, err = prepared.trackLessons(ctx, l); err != nil {
+			return nil, err
+		}
 	}
 	prepared.detector, prepared.warnings = l.Detector, l.Warnings
 	return prepared, nil
@@ -90,7 +96,7 @@ func (f *Fitted) Bursts(ctx context.Context, pieces ...[]float32) ([]Burst, erro
 	if err != nil {
 		return nil, err
 	}
-	return f.pipeline.PostProcessBursts(bursts, len(f.classes)), nil
+	return f.ApplyWake(f.pipeline.PostProcessBursts(bursts, len(f.classes))), nil
 }
 
 // rawBursts is Bursts before post-processing.
@@ -102,7 +108,10 @@ func (f *Fitted) rawBursts(ctx context.Context, pieces [][]float32) ([]Burst, er
 	var bursts []Burst
 	var picked []float32
 	cutter, worker := p.bursts.NewCutter(f.detector), p.extractor.NewWorker()
-	x, taken := models.Matrix{Cols: p.cols()}, 0
+	// Row i of x is decided once the tracker has heard after[i] rows.
+	x, heard, taken := models.Matrix{Cols: p.cols()}, models.Matrix{Cols: p.cols()}, 0
+	var after []int
+	var confidences [][]float32
 	for _, piece := range pieces {
 		if len(piece)%p.channels != 0 {
 			return nil, fmt.Errorf("pipeline: %d values are not whole frames of %d channels", len(piece), p.channels)
@@ -110,26 +119,39 @@ func (f *Fitted) rawBursts(ctx context.Context, pieces [][]float32) ([]Burst, er
 		for frame := range slices.Chunk(p.pickChannels(&picked, piece), len(p.used)) {
 			taken++
 			b, found := cutter.Step(frame)
-			if !found {
+			if b.Lesson != nil && f.front.Tracker != nil {
+				worker.Extract(burst.AddRow(&heard), b.Lesson)
+			}
+			if !found || b.Reason == burst.Commanded {
 				continue
 			}
 			bursts = append(bursts, Burst{b.Onset, taken, models.Decision{Class: models.NoGesture}, b.Reason})
 			if b.Reason == "" {
 				worker.Extract(burst.AddRow(&x), b.Window)
+				after, confidences = append(after, heard.Rows), append(confidences, slices.Clone(b.Confidences))
 			}
 		}
 	}
 	if x.Rows == 0 {
 		return bursts, ctx.Err()
 	}
-	decisions, err := f.Predict(ctx, x)
+	decisions, err := f.Follow(ctx, heard, x, after)
 	if err != nil {
 		return nil, err
 	}
 	for row, i := range classified(bursts) {
-		bursts[i].Decision = decisions[row]
+		bursts[i].Decision = withConfidence(decisions[row], confidences[row])
 	}
 	return bursts, nil
+}
+
+// withConfidence gives the model's decision the detector's confidence in its class, unless confidences is nil.
+// That is calibrated whatever the model, and also allows for a burst that was no gesture at all.
+func withConfidence(d models.Decision, confidences []float32) models.Decision {
+	if d.Class >= 0 && d.Class < len(confidences) {
+		d.Confidence = confidences[d.Class]
+	}
+	return d
 }
 
 // classified lists the bursts that the detector let through to the model.
@@ -178,8 +200,12 @@ type everyBurst struct{ design *burst.Design }
 
 func (b everyBurst) checkLearned(detector *burst.Detector) error { return b.design.Validate(detector) }
 
-func (everyBurst) checkCalibration() error {
-	return usage.Errorf("a model of commands cannot be calibrated: train it with --adapt track, or on the new session too")
+func (b everyBurst) checkCalibration() error {
+	if b.design.Early() {
+		return nil
+	}
+	return usage.Errorf("a model with --detect burst cannot be calibrated: " +
+		"train it with --detect early and --adapt track, as the config commands does")
 }
 
 func (b everyBurst) delayFrames(*Pipeline) float64 { return float64(b.design.Wait()) }
@@ -192,12 +218,16 @@ func (b everyBurst) cost(gestures, cols int) (rows int, seconds float64, bytes i
 func (b everyBurst) start(s *Stream, detector *burst.Detector) frameTaker {
 	p := s.fitted.pipeline
 	cutter, picked := b.design.NewCutter(detector), make([]float32, len(p.used))
+	follower := s.fitted.newBurstFollower()
 	return func(frame []float32, emit func(int, models.Decision)) {
 		found, complete := cutter.Step(p.pickChannels(&picked, frame))
+		if found.Lesson != nil && follower != nil {
+			follower.hear(s.decider.extract(found.Lesson))
+		}
 		if !complete || found.Reason != "" {
 			return
 		}
-		d := s.post.Next(s.decider.decide(found.Window))
+		d := s.post.Next(withConfidence(follower.decide(s.decider, found.Window), found.Confidences))
 		if d.Class != models.NoGesture {
 			s.onset = found.Onset
 			emit(s.frames, d)

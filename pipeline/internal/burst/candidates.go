@@ -2,12 +2,14 @@ package burst
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
 
+	"myobench/internal/parallel"
 	"myobench/internal/seq"
 	"myobench/internal/usage"
 )
@@ -26,6 +28,39 @@ type Cue struct {
 	Start, End, Class int
 	// Fold is the gesture's fold for inner cross-validation.
 	Fold int
+}
+
+// Training is what a detector learns from.
+type Training struct {
+	Takes []Take
+	// Activity holds takes of ordinary activity, none of which may give a command. They have no cues.
+	Activity []Take
+	Classes  []string
+}
+
+// SplitActivity cuts the cues of the class ignored, which may be -1, out of takes of so many channels.
+func SplitActivity(takes []Take, classes []string, ignored, channels int) Training {
+	t := Training{Classes: classes}
+	for _, take := range takes {
+		// rest is the take from frame start on, and the latest activity lasted from began up to there.
+		began, start, rest := 0, 0, Take{Session: take.Session}
+		for _, cue := range take.Cues {
+			if cue.Class != ignored {
+				rest.Cues = append(rest.Cues, Cue{cue.Start - start, cue.End - start, cue.Class, cue.Fold})
+				continue
+			}
+			if cue.Start > start || start == 0 { // Otherwise it abuts a cue of activity, and lengthens that take.
+				rest.Samples = take.Samples[start*channels : cue.Start*channels]
+				t.Takes, t.Activity = append(t.Takes, rest), append(t.Activity, Take{Session: take.Session})
+				began = cue.Start
+			}
+			t.Activity[len(t.Activity)-1].Samples = take.Samples[began*channels : cue.End*channels]
+			start, rest = cue.End, Take{Session: take.Session}
+		}
+		rest.Samples = take.Samples[start*channels:]
+		t.Takes = append(t.Takes, rest)
+	}
+	return t
 }
 
 const (
@@ -114,6 +149,19 @@ func (d *Design) findCandidates(take *Take, rest []float64) (candidates []candid
 	return candidates
 }
 
+// findAllCandidates is findCandidates for each take in turn.
+func (d *Design) findAllCandidates(ctx context.Context, takes []Take, rest []float64) ([]candidate, error) {
+	byTake := make([][]candidate, len(takes))
+	err := parallel.For(ctx, len(takes), func(i int) error {
+		byTake[i] = d.findCandidates(&takes[i], rest)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(byTake...), nil
+}
+
 // window returns a copy of the Frames frames around a candidate, padded with rest where they lie outside its take.
 func (d *Design) window(c candidate, rest []float64) []float32 {
 	window := restFrames(rest, d.Frames())
@@ -122,11 +170,15 @@ func (d *Design) window(c candidate, rest []float64) []float32 {
 	return window
 }
 
+// cued returns the candidates that begin a gesture.
+func cued(candidates []candidate) []candidate {
+	return seq.Filter(candidates, func(c candidate) bool { return c.cue != nil })
+}
+
 // medianOnsets returns the median rise and peak of each class's gestures, or zeros for a class without any.
 func medianOnsets(candidates []candidate, classes int) []onset {
 	medians := make([]onset, classes)
-	gestures := seq.Filter(candidates, func(c candidate) bool { return c.cue != nil })
-	for _, own := range seq.GroupBy(gestures, func(c candidate) int { return c.cue.Class }) {
+	for _, own := range seq.GroupBy(cued(candidates), func(c candidate) int { return c.cue.Class }) {
 		medians[own[0].cue.Class] = onset{
 			rise: median(seq.Map(own, func(c candidate) float64 { return c.rise })),
 			peak: median(seq.Map(own, func(c candidate) float64 { return c.peak })),

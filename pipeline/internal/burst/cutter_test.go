@@ -55,7 +55,7 @@ func leastTolerance(d *Design, detector *Detector, contractions ...contraction) 
 	for range 9 {
 		middle := math.Sqrt(low * high)
 		cutter, passed := d.NewCutter(detector), false
-		cutter.tolerance = middle
+		cutter.(*waitingCutter).tolerance = middle
 		for frame := range slices.Chunk(samples, channels) {
 			b, found := cutter.Step(frame)
 			if found {

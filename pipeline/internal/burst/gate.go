@@ -23,6 +23,8 @@ const (
 	restless = "like rest"
 	relaxing = "like the hand relaxing"
 	unknown  = "like no gesture"
+	busy     = "in the midst of other activity"
+	ordinary = "like ordinary activity"
 )
 
 const (
@@ -77,7 +79,7 @@ func patternColumn(e *feature.Extractor) int {
 func (d *Design) fitGate(ctx context.Context, x models.Matrix, kinds []int, medians []onset) (g Gate, err error) {
 	classes := len(medians)
 	means, counts := linalg.ClassMeans(linalg.Matrix(x), kinds, restKind(classes)+1)
-	g.Axes, err = whiteningAxes(ctx, x, kinds, means)
+	g.Axes, err = whiteningAxes(ctx, x, kinds, means, linalg.Whiten)
 	if err != nil {
 		return g, err
 	}
@@ -89,7 +91,7 @@ func (d *Design) fitGate(ctx context.Context, x models.Matrix, kinds []int, medi
 		}
 		row := seq.Float32s(centre)
 		whitened := make([]float32, len(g.Axes))
-		g.project(whitened, row)
+		project(whitened, g.Axes, row)
 		switch {
 		case kind < classes:
 			patterns[kind] = d.pattern(row)
@@ -111,7 +113,10 @@ func (d *Design) fitGate(ctx context.Context, x models.Matrix, kinds []int, medi
 }
 
 // whiteningAxes returns axes that whiten the shrunk covariance of x within kinds. means has a row for each kind.
-func whiteningAxes(ctx context.Context, x models.Matrix, kinds []int, means [][]float64) ([][]float32, error) {
+func whiteningAxes(
+	ctx context.Context, x models.Matrix, kinds []int, means [][]float64,
+	whiten func(*mat.SymDense) ([][]float64, error),
+) ([][]float32, error) {
 	cov, err := linalg.Scatter(ctx, linalg.Matrix(x), kinds, means)
 	if err != nil {
 		return nil, err
@@ -121,13 +126,13 @@ func whiteningAxes(ctx context.Context, x models.Matrix, kinds []int, means [][]
 	for i := range x.Cols {
 		cov.SetSym(i, i, cov.At(i, i)+gateShrinkage*level)
 	}
-	axes, err := linalg.Whiten(cov)
+	axes, err := whiten(cov)
 	return seq.Map(axes, seq.Float32s), err
 }
 
 // project writes to dst the value of row along each axis.
-func (g *Gate) project(dst, row []float32) {
-	for i, axis := range g.Axes {
+func project(dst []float32, axes [][]float32, row []float32) {
+	for i, axis := range axes {
 		sum := 0.0
 		for j, value := range row {
 			sum += float64(axis[j]) * float64(value)

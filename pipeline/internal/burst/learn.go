@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"myobench/internal/parallel"
 	"myobench/internal/seq"
 	"myobench/internal/usage"
 	"myobench/models"
@@ -33,91 +32,137 @@ type Learned struct {
 	// Y, Sessions and Folds have a value for each of its rows.
 	X                  models.Matrix
 	Y, Sessions, Folds []int
+	// FirstTracked is the first of the rows that a tracker is to be fitted to. Those before it are of earlier looks.
+	FirstTracked int
 	// Warnings tell of classes and trials in which no burst was found.
 	Warnings []string
 }
 
-// Learn fits the detector to takes, and makes the model's training rows from their gestures.
+// Learn fits the detector, and makes the model's training rows from the gestures.
 // The extractor gives those rows their features, and must take windows of Frames frames. rng drives the augmentation.
-func (d *Design) Learn(
-	ctx context.Context, takes []Take, classes []string, extractor *feature.Extractor, rng *rand.Rand,
-) (*Learned, error) {
-	rest, quiet, err := d.findRest(takes)
+func (d *Design) Learn(ctx context.Context, t Training, extractor *feature.Extractor, rng *rand.Rand) (*Learned, error) {
+	rest, quiet, err := d.findRest(t.Takes)
 	if err != nil {
 		return nil, err
 	}
-	byTake := make([][]candidate, len(takes))
-	if err := parallel.For(ctx, len(takes), func(i int) error {
-		byTake[i] = d.findCandidates(&takes[i], rest)
-		return nil
-	}); err != nil {
+	l := d.newLearner(t, rest, extractor, rng)
+	l.quiet = quiet
+	candidates, err := d.findAllCandidates(ctx, t.Takes, rest)
+	if err != nil {
 		return nil, err
 	}
-	candidates := slices.Concat(byTake...)
-	medians := medianOnsets(candidates, len(classes))
-	l := &Learned{Warnings: dropFaint(candidates, medians, takes, classes)}
-	rises := seq.Filter(risesOf(medians), func(rise float64) bool { return rise > 0 })
-	if len(rises) == 0 {
+	medians := medianOnsets(candidates, len(t.Classes))
+	l.learned.Warnings = dropFaint(candidates, medians, t.Takes, t.Classes)
+	if slices.Max(risesOf(medians)) == 0 {
 		return nil, usage.Errorf("no training trial shows a burst: commands need rest before each gesture; " +
 			"for held gestures without rest, use the config recommended")
 	}
-	weakest := slices.Min(rises)
-	l.Detector = &Detector{Rest: rest, Threshold: max(noiseRise, d.settings.Float("threshold")*weakest)}
-
-	examples := d.chooseExamples(candidates, len(classes), l.Detector.Threshold, weakest)
-	gateRows, kinds, err := d.describe(ctx, l, examples, extractor, rng)
-	if err != nil {
+	detector := l.learned.Detector
+	if d.Early() {
+		detector.Judge, err = l.fitJudge(ctx, candidates)
+		return l.learned, err
+	}
+	if detector.Threshold, err = l.describe(ctx, d, candidates, medians); err != nil {
 		return nil, err
 	}
-	describer := d.describer.NewWorker()
-	window := make([]float32, d.Frames()*d.channels)
-	for range loudRests {
-		d.makeLoudRest(window, quiet, rng)
-		describer.Extract(AddRow(&gateRows), window)
-		kinds = append(kinds, restKind(len(classes)))
-	}
-	l.Detector.Gate, err = d.fitGate(ctx, gateRows, kinds, medians)
-	return l, err
+	kinds := seq.Map(l.origins, func(e example) int { return min(e.kind, restKind(len(t.Classes))) })
+	detector.Gate, err = d.fitGate(ctx, l.gateRows, kinds, medians)
+	return l.learned, err
 }
 
-// describe extracts the features of each example and of its augmented copies. It returns the gate's rows of them all,
-// with the kind of each, and appends to l the model's rows of those that are gestures.
-func (d *Design) describe(
-	ctx context.Context, l *Learned, examples []example, extractor *feature.Extractor, rng *rand.Rand,
-) (gateRows models.Matrix, kinds []int, err error) {
-	gateRows.Cols, l.X.Cols = len(d.describer.Columns()), len(extractor.Columns())
-	forGate, forModel := d.describer.NewWorker(), extractor.NewWorker()
-	alike := slices.Equal(d.describer.Columns(), extractor.Columns())
-	augmented := make([]float32, d.Frames()*d.channels)
-	add := func(e example, window []float32) {
-		row := AddRow(&gateRows)
-		forGate.Extract(row, window)
-		kinds = append(kinds, e.kind)
-		if e.cue == nil {
-			return
-		}
-		l.Y = append(l.Y, e.kind)
-		l.Sessions = append(l.Sessions, e.take.Session)
-		l.Folds = append(l.Folds, e.cue.Fold)
-		if alike {
-			copy(AddRow(&l.X), row)
-		} else {
-			forModel.Extract(AddRow(&l.X), window)
+// learner is the working state of Learn.
+type learner struct {
+	*Design
+	Training
+	// quiet holds pieces of rest.
+	quiet   [][]float32
+	rng     *rand.Rand
+	learned *Learned
+	// gateRows holds the gate's features of each example and of its copies, and origins the example behind each row.
+	gateRows models.Matrix
+	origins  []example
+	// forModel is nil if the model has the gate's features.
+	forGate, forModel *feature.Worker
+	padded            []float32
+}
+
+func (d *Design) newLearner(t Training, rest []float64, extractor *feature.Extractor, rng *rand.Rand) *learner {
+	l := &learner{
+		Design: d, Training: t, rng: rng,
+		learned:  &Learned{Detector: &Detector{Rest: rest}, X: models.Matrix{Cols: len(extractor.Columns())}},
+		gateRows: models.Matrix{Cols: len(d.describer.Columns())},
+		forGate:  d.describer.NewWorker(), padded: make([]float32, d.Frames()*d.channels),
+	}
+	if !slices.Equal(d.describer.Columns(), extractor.Columns()) {
+		l.forModel = extractor.NewWorker()
+	}
+	return l
+}
+
+// describe adds the rows of the examples among the candidates that look found, of the onsets in ordinary activity and
+// of loud rest. medians are those of the candidates. It returns the least rise that is an onset.
+func (l *learner) describe(
+	ctx context.Context, look *Design, candidates []candidate, medians []onset,
+) (threshold float64, err error) {
+	classes, rest := len(l.Classes), l.learned.Detector.Rest
+	weakest := math.Inf(1)
+	for _, o := range medians {
+		if o.rise > 0 {
+			weakest = min(weakest, o.rise)
 		}
 	}
+	threshold = max(noiseRise, l.settings.Float("threshold")*weakest)
+	examples := l.chooseExamples(candidates, classes, threshold, weakest)
+	activity, err := look.findAllCandidates(ctx, l.Activity, rest)
+	if err != nil {
+		return 0, err
+	}
+	for _, c := range activity {
+		if c.rise > threshold {
+			examples = append(examples, example{c, activityKind(classes), 0})
+		}
+	}
+	augmented := make([]float32, look.Frames()*l.channels)
 	for _, e := range examples {
 		if err := ctx.Err(); err != nil {
-			return gateRows, nil, err
+			return 0, err
 		}
-		original := d.window(e.candidate, l.Detector.Rest)
-		add(e, original)
+		original := look.window(e.candidate, rest)
+		l.add(e, original)
 		for range e.copies {
-			d.augment(augmented, original, rng)
-			add(e, augmented)
+			look.augment(augmented, original, l.rng)
+			l.add(e, augmented)
 		}
 	}
-	return gateRows, kinds, nil
+	for range loudRests {
+		l.makeLoudRest(augmented, l.quiet, l.rng)
+		l.add(example{kind: restKind(classes)}, augmented)
+	}
+	return threshold, nil
 }
+
+// add appends the features of an example's window to the gate's rows, and to the model's if it is a gesture.
+func (l *learner) add(e example, window []float32) {
+	pad(l.padded, window)
+	row := AddRow(&l.gateRows)
+	l.forGate.Extract(row, l.padded)
+	l.origins = append(l.origins, e)
+	if e.cue == nil {
+		return
+	}
+	learned := l.learned
+	learned.Y = append(learned.Y, e.kind)
+	learned.Sessions = append(learned.Sessions, e.take.Session)
+	learned.Folds = append(learned.Folds, e.cue.Fold)
+	if l.forModel == nil {
+		copy(AddRow(&learned.X), row)
+	} else {
+		l.forModel.Extract(AddRow(&learned.X), l.padded)
+	}
+}
+
+// pad copies window to the start of dst, and fills the rest with zeros.
+func pad(dst, window []float32) { clear(dst[copy(dst, window):]) }
 
 // AddRow lengthens x by a row of zeros, and returns that row.
 func AddRow(x *models.Matrix) []float32 {
@@ -171,7 +216,8 @@ func dropFaint(candidates []candidate, medians []onset, takes []Take, classes []
 }
 
 // example is a burst to learn from, with the number of augmented copies to make of it. Its kind is k for a gesture of
-// class k, k plus the number of classes for the hand relaxing after such a gesture, and restKind for a burst at rest.
+// class k, k plus the number of classes for the hand relaxing after such a gesture, restKind for a burst at rest,
+// and activityKind for one in ordinary activity.
 type example struct {
 	candidate
 	kind, copies int
@@ -179,13 +225,15 @@ type example struct {
 
 func restKind(classes int) int { return 2 * classes }
 
-// copies returns how many augmented copies each gesture gets, if training has so many gestures.
+func activityKind(classes int) int { return 2*classes + 1 }
+
+// copies returns how many augmented copies each gesture gets at each look, if training has so many gestures.
 func (d *Design) copies(gestures int) int {
 	return max(leastCopies, d.settings.Int("examples")/max(gestures, 1))
 }
 
 // Rows estimates how many rows Learn gives the model from so many gesture trials.
-func (d *Design) Rows(gestures int) int { return gestures * (1 + d.copies(gestures)) }
+func (d *Design) Rows(gestures int) int { return gestures * len(d.waits()) * (1 + d.copies(gestures)) }
 
 // Cost estimates the seconds and the bytes that Learn takes to make those rows, of cols values, and the gate's own.
 func (d *Design) Cost(gestures, cols int) (seconds float64, bytes int64) {
@@ -197,7 +245,7 @@ func (d *Design) Cost(gestures, cols int) (seconds float64, bytes int64) {
 // chooseExamples returns the gestures among the candidates, and as examples of relaxing or of rest those others whose
 // rise passes the threshold, since a stream would report them too. weakest is the least median rise of a class.
 func (d *Design) chooseExamples(candidates []candidate, classes int, threshold, weakest float64) (examples []example) {
-	gestures := len(seq.Filter(candidates, func(c candidate) bool { return c.cue != nil }))
+	gestures := len(cued(candidates))
 	copies := d.copies(gestures)
 	var last candidate
 	for _, c := range candidates {

@@ -50,7 +50,7 @@ func TestTrainingWithoutAnyBurstIsRefused(t *testing.T) {
 		"no training trial shows a burst": trial(1, 0),
 		"hold no 200ms of signal":         {Samples: make([]float32, rate*channels)},
 	} {
-		_, err := d.Learn(t.Context(), []Take{take}, classes, d.describer, rand.New(rand.NewPCG(1, 2)))
+		_, err := d.Learn(t.Context(), Training{Takes: []Take{take}, Classes: classes}, d.describer, rand.New(rand.NewPCG(1, 2)))
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)
 		}

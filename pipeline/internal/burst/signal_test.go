@@ -104,7 +104,7 @@ func design(t *testing.T, settings string, tracks bool) *Design {
 
 func learn(t *testing.T, d *Design, takes []Take, classes ...string) *Learned {
 	t.Helper()
-	l, err := d.Learn(t.Context(), takes, classes, d.describer, rand.New(rand.NewPCG(1, 2)))
+	l, err := d.Learn(t.Context(), Training{Takes: takes, Classes: classes}, d.describer, rand.New(rand.NewPCG(1, 2)))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,10 +3,14 @@
 // A finder reports each onset: a moment at which the signal steps up. A gate then sets aside those
 // that begin no gesture, such as the hand relaxing. A Cutter joins the two, and hands out one
 // window for each gesture. Learn fits both, and cuts the training windows with the same finder.
+//
+// The detector burst looks at each onset once, at the end of the wait. The detector early looks several times, and
+// has a finder and a Look, which takes the place of the gate, for each.
 package burst
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"myobench/internal/catalog"
@@ -15,20 +19,32 @@ import (
 	"myobench/pipeline/internal/track"
 )
 
+// sharedSettings are those of both detectors.
+var sharedSettings = []catalog.Setting{
+	catalog.Float("threshold", 0.3, 0, 1,
+		"the least rise that is an onset, as a share of the weakest gesture's rise"),
+	catalog.Float("tolerance", 1, 0.01, 1000,
+		"how unlike every gesture a burst may be; less gives fewer false commands and more missed ones"),
+	catalog.Float("pause", 0.75, 0, 600,
+		"the least time between two commands, in seconds; it is never less than the window"),
+	catalog.Int("examples", 1000, 100, 100000,
+		"varied copies of the training bursts are added until there are about this many"),
+}
+
+// early names the detector that decides as soon as it is sure.
+const early = "early"
+
 var table = catalog.Table[bool]{Kind: "detector", Entries: []catalog.Entry[bool]{
 	{Name: "none", Help: "decide on every window"},
 	{
 		Name: "burst", Help: "give one command for each gesture, a window's length after its onset", Make: true,
-		Settings: []catalog.Setting{
-			catalog.Float("threshold", 0.3, 0, 1,
-				"the least rise that is an onset, as a share of the weakest gesture's rise"),
-			catalog.Float("tolerance", 1, 0.01, 1000,
-				"how unlike every gesture a burst may be; less gives fewer false commands and more missed ones"),
-			catalog.Float("pause", 0.75, 0, 600,
-				"the least time between two commands, in seconds; it is never less than the window"),
-			catalog.Int("examples", 1000, 100, 100000,
-				"varied copies of the training bursts are added until there are about this many"),
-		},
+		Settings: sharedSettings,
+	},
+	{
+		Name: early, Make: true,
+		Help: "give one command for each gesture as soon as it is sure, and at most a window's length after its onset",
+		Settings: append(slices.Clip(sharedSettings), catalog.Float("sure", 0.9, 0, 1,
+			"the confidence at which a command is given before the window is over; 1 always waits")),
 	},
 }}
 
@@ -47,6 +63,9 @@ func Parse(text string) (Spec, error) {
 	on, settings, err := table.Parse(text)
 	return Spec{on, settings}, err
 }
+
+// Early reports whether the detector decides as soon as it is sure. Only such a one can be calibrated.
+func (s Spec) Early() bool { return s.settings.Name() == early }
 
 // String is the canonical spelling.
 func (s Spec) String() string { return s.settings.String() }
@@ -120,7 +139,7 @@ func (s Spec) Bind(rate float64, electrodes track.Electrodes, wait, stride int, 
 // Frames is the length of a burst's window.
 func (d *Design) Frames() int { return d.lead + d.wait }
 
-// Wait is the number of frames from an onset to its command: the wait asked for, cut down to whole strides.
+// Wait is the most frames from an onset to its command: the wait asked for, cut down to whole strides.
 func (d *Design) Wait() int { return d.wait }
 
 func (d *Design) frames(t time.Duration) int { return max(1, int(math.Round(t.Seconds()*d.rate))) }

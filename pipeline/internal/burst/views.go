@@ -55,7 +55,7 @@ func (v *view) update(g *Gate, row []float32) {
 	for i, from := range v.order {
 		v.row[i] = row[from]
 	}
-	g.project(v.whitened, v.row)
+	project(v.whitened, g.Axes, v.row)
 	v.nearest = nil
 	for i := range g.Gestures {
 		d := distance(v.whitened, g.Gestures[i].Mean)
