@@ -25,6 +25,12 @@ type (
 // Commands reports whether the pipeline has a detector, and so decides once for each gesture and not on every window.
 func (p *Pipeline) Commands() bool { return p.bursts != nil }
 
+// Calibrates reports whether a recogniser of this config can be calibrated. One with the detector burst cannot.
+func (c Config) Calibrates() bool {
+	s, err := c.parse()
+	return err == nil && (!s.detect.On || s.detect.Early())
+}
+
 // checkForCommands refuses the stages that cannot follow a detector.
 func (s stages) checkForCommands(c Config) error {
 	switch {

@@ -14,7 +14,7 @@ const (
 	// The detector early first looks at a burst firstLook after its onset, and at most mostLooks times in all.
 	firstLook = 300 * time.Millisecond
 	mostLooks = 5
-	// A burst whose weak or restless start costs more than strayCost is a sign of other activity.
+	// An ignored burst whose weak or restless start costs more than strayCost is a sign of other activity.
 	// Such signs fade with the time constant strayMemory.
 	strayCost   = 2
 	strayMemory = 15 * time.Second
@@ -159,10 +159,14 @@ func (c *earlyCutter) settle(s sighting, reason string) Burst {
 	}
 	v := c.consider(s)
 	own, odds := v.reason, v.odds
-	if reason == "" && own != relaxing && v.startCost > strayCost {
-		c.strays++
-	}
-	if own != "" {
+	switch own {
+	case "":
+	case relaxing:
+		odds = math.Inf(-1)
+	default:
+		if reason == "" && v.startCost > strayCost {
+			c.strays++
+		}
 		odds = c.oddsIfMoved(s)
 	}
 	// A tracker that learned from a false command would draw the next one nearer, so doubt counts twice here.
