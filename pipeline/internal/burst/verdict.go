@@ -10,15 +10,17 @@ import (
 // The weights were chosen on the development subjects that docs/commands.md names.
 const (
 	// usualOdds are those of a burst that has a look's spread for its distance, the usual rise, and quiet before it.
-	usualOdds = 5
+	usualOdds = 5.5
 	// These weigh the distance, that of the pattern, the rise, and the level before the burst as a share of its peak.
 	distanceWeight, patternWeight, riseWeight, beforeWeight = 3.5, 1, 4, 3
 	// No rise, quiet or pattern counts for more than one that is better than usual by these logarithms.
 	bestRise, bestQuiet, bestPattern = 0.2, 0.4, 1
 	// activityWeight weighs the distance from ordinary activity, over activityMargin times that from the gesture.
-	activityWeight, activityMargin = 4, 1.8
+	activityWeight, activityMargin = 4, 2
 	// Whatever its odds, a gesture lies within so many spreads, in all features and in its pattern, at a tolerance of 1.
-	mostSpreads, mostPatternSpreads = 4, 6
+	mostSpreads, mostPatternSpreads = 6, 12
+	// Whatever its odds, a gesture has this share of its usual rise.
+	faintestRise = 0.35
 	// A burst with this share of a gesture's rise is not rest, however far from that gesture it lies.
 	beyondRest = 0.7
 	// anotherDay lowers the sharpness that was found within the training sessions.
@@ -82,7 +84,7 @@ func (v *verdict) reach(s sighting, row []float32) {
 	v.weigh(look, usualOdds-unlike-v.startCost-familiar-s.doubt)
 	greatest := max(unlike, weak, unquiet+s.doubt, familiar)
 	switch {
-	case s.rise < leastRise*usual.Rise || s.peak < leastPeak*usual.Peak:
+	case s.rise < faintestRise*usual.Rise || s.peak < leastPeak*usual.Peak:
 		v.reason = tooWeak
 	case s.rise < beyondRest*usual.Rise && v.distanceFrom(look.Rest) < nearest:
 		v.reason = restless
