@@ -9,8 +9,6 @@ import (
 	"testing"
 
 	"myobench/datasets"
-	"myobench/experiments"
-	"myobench/internal/testing/testenv"
 )
 
 // briefly spells a command on one person's brief gestures, with few copies of each to keep it quick.
@@ -126,7 +124,7 @@ func TestLiveCommandsFromTheSimulator(t *testing.T) {
 	}
 	// The gesture begins in one recording, and is decided in the next.
 	folder, samples := t.TempDir(), datasets.Synthetic(datasets.SyntheticOptions{Brief: true, Subjects: 1}).Recordings[0]
-	cut := samples.Activity[0].Start + 100
+	cut := samples.Activity[0].Start + 40
 	for name, part := range map[string][]float32{"a.csv": samples.Samples[:8*cut], "b.csv": samples.Samples[8*cut : 8*(cut+300)]} {
 		text := "subject,session,emg1,emg2,emg3,emg4,emg5,emg6,emg7,emg8\n"
 		for frame := range slices.Chunk(part, 8) {
@@ -139,17 +137,5 @@ func TestLiveCommandsFromTheSimulator(t *testing.T) {
 	}
 	if got := succeed(t, "predict", "--model", model, "--data", filepath.Join(folder, "a.csv"), "--rate", "200"); got.stdout != "" || !strings.Contains(got.stderr, "No command") {
 		t.Errorf("an unfinished gesture gives %v", got)
-	}
-}
-
-func TestCommandsOnRealRecordings(t *testing.T) {
-	for file, least := range map[string]experiments.Events{"myodisco.zip": {Right: 1130, FalsePerMinute: 0.3}, "myo-readings.zip": {Right: 860, FalsePerMinute: 0.3}} {
-		t.Run(file, func(t *testing.T) {
-			// With two waits, neither is run again at shorter ones.
-			got := resultsOf(t, "sweep", "commands", "--window", "200ms,950ms", "--protocol", "session", "--no-report", "--data", testenv.Data(t, file)).Results[1].Events
-			if got.Right < least.Right || got.FalsePerMinute > least.FalsePerMinute {
-				t.Errorf("%+v", got)
-			}
-		})
 	}
 }

@@ -158,16 +158,19 @@ func TestOtherActivityRaisesDoubtForAWhile(t *testing.T) {
 	}
 }
 
-func TestAWeakBurstIsLessSurelyMeant(t *testing.T) {
-	r := learnEarly(t, ":sure=1", usualTraining())
-	odds := func(rise float64) float64 {
-		look := &r.Detector.Judge.Looks[mostLooks-1]
+func TestAWeakOrUnlikeBurstIsLessSurelyMeant(t *testing.T) {
+	r := learnEarly(t, "", usualTraining())
+	// odds are those of the first fist of training, with a share of its usual rise and its first channel made louder.
+	odds := func(rise float64, louder float32) float64 {
+		look, row := &r.Detector.Judge.Looks[mostLooks-1], slices.Clone(r.X.Row(r.FirstTracked))
+		r.pattern(row)[0] += louder
 		v, usual := r.newVerdict(r.Detector.Judge), look.Gestures[0]
-		v.reach(sighting{onset{rise: rise * usual.Rise, peak: usual.Peak}, look, never, 0}, r.X.Row(r.FirstTracked))
+		v.reach(sighting{onset{rise: rise * usual.Rise, peak: usual.Peak}, look, never, 0}, row)
 		return v.odds
 	}
-	if odds(0.6) > odds(1)-1 || odds(10) > odds(1)+1 {
-		t.Errorf("log odds %.1f, %.1f and %.1f at 0.6, 1 and 10 times the usual rise", odds(0.6), odds(1), odds(10))
+	usual, weak, strong, unlike := odds(1, 0), odds(0.6, 0), odds(10, 0), odds(1, 2)
+	if weak > usual-1 || strong > usual+1 || unlike > usual-2 {
+		t.Errorf("log odds %.1f as usual, %.1f if weak, %.1f if very strong, %.1f if unlike", usual, weak, strong, unlike)
 	}
 }
 
@@ -227,11 +230,17 @@ func TestOneTrialOfEachGestureIsEnough(t *testing.T) {
 }
 
 func TestATurnedArmbandIsFollowedFromItsFirstGestures(t *testing.T) {
-	r := learnEarly(t, "", usualTraining())
+	r := learnEarly(t, ":tolerance=0.5", usualTraining())
 	stream := []contraction{brief(2, flex.shifted(3)), brief(5, extend.shifted(3)), brief(8, flex.shifted(3))}
-	first, last := r.play(t, stream[0]), r.play(t, stream...)
-	if first.heard == 0 || last.class != 1 || last.delay == wait {
-		t.Errorf("the first gesture: %+v; the third: %+v", first, last)
+	if last := r.play(t, stream...); last.class != 1 || last.delay == wait {
+		t.Errorf("the third gesture: %+v", last)
+	}
+	for _, p := range gestures {
+		for shift := 2; shift < channels-1; shift++ {
+			if first := r.play(t, brief(2, p.shifted(shift))); first.heard == 0 {
+				t.Errorf("the first gesture after a turn by %d: %+v", shift, first)
+			}
+		}
 	}
 }
 
@@ -258,6 +267,9 @@ func TestCalibrationFindsThePlacementAndMovesTheMeans(t *testing.T) {
 	l, err := r.Calibrate(t.Context(), r.Detector, takes, r.describer)
 	if err != nil {
 		t.Fatal(err)
+	}
+	if !slices.Equal(l.Detector.Judge.Order, r.orders()[channels-2]) {
+		t.Errorf("the turn is undone by %v", l.Detector.Judge.Order[:10])
 	}
 	for class, p := range today {
 		if got := (earlyRig{r.Design, l}).play(t, brief(2, p)); got.class != class {

@@ -32,8 +32,9 @@ func (Task) Contrast(best *results.Result, shorter []*results.Result) []results.
 	return []results.Figure{{
 		Name: "delay-" + grid.BlockName(best.Protocol), Title: "Accuracy against delay", Kind: results.Lines,
 		Note: fmt.Sprintf("Protocol: %s. The best pipeline, "+
-			"trained and tested anew with each wait; --window sets it.", best.Design()),
-		XLabel: "time from onset to command (ms)", YLabel: "trials with exactly the right command (%)",
+			"trained and tested anew with each longest wait; --window sets it.", best.Design()),
+		XLabel: "median time from onset to command (ms)",
+		YLabel: "trials with exactly the right command (%)",
 		Series: []results.Series{{
 			X: seq.Map(points, func(r *results.Result) float64 { return r.Control.DelayMS }),
 			Y: seq.Map(points, func(r *results.Result) float64 { return 100 * r.Accuracy }),
