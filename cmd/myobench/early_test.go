@@ -39,6 +39,9 @@ func TestCommandsStayQuietInRealDailyActivity(t *testing.T) {
 		"--train-on session=day1 --test-on session=day2+everyday* --wake flexion": 0.05,
 	} {
 		got := resultsOf(t, realCommands(both, "--ignore-class activity "+flags)...).Results[1]
+		if got.Ignored == nil {
+			t.Fatalf("%s: no activity was tested", flags)
+		}
 		if got.Ignored.Rate() > most || got.Accuracy < 0.89 {
 			t.Errorf("%s: %.2f false commands a minute, and accuracy %.3f", flags, got.Ignored.Rate(), got.Accuracy)
 		}

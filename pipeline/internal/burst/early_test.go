@@ -111,7 +111,8 @@ func TestACommandComesAsSoonAsItIsSure(t *testing.T) {
 }
 
 func TestHeldGesturesAreLearnedFromTheirStart(t *testing.T) {
-	r := learnEarly(t, "", trainingOf(func(class int) []contraction { return []contraction{{3.2, 2.5, gestures[class]}} }))
+	long := func(class int) []contraction { return []contraction{{3.2, 2.5, gestures[class]}} }
+	r := learnEarly(t, "", trainingOf(long))
 	got := r.play(t, contraction{2, 2, flex})
 	if got.class != 1 || got.heard != 105 || r.FirstTracked != 0 {
 		t.Errorf("%+v, with the tracker fitted from row %d", got, r.FirstTracked)
@@ -170,7 +171,8 @@ func TestAWeakOrUnlikeBurstIsLessSurelyMeant(t *testing.T) {
 	}
 	usual, weak, strong, unlike := odds(1, 0), odds(0.6, 0), odds(10, 0), odds(1, 2)
 	if weak > usual-1 || strong > usual+1 || unlike > usual-2 {
-		t.Errorf("log odds %.1f as usual, %.1f if weak, %.1f if very strong, %.1f if unlike", usual, weak, strong, unlike)
+		t.Errorf("log odds %.1f as usual, %.1f if weak, %.1f if very strong, %.1f if unlike",
+			usual, weak, strong, unlike)
 	}
 }
 
@@ -205,7 +207,8 @@ func TestSplitActivityJoinsCuesThatAbut(t *testing.T) {
 
 func TestConfidenceIsLowWhereTrainingCouldNotTellGesturesApart(t *testing.T) {
 	twins := []pattern{fist, fist, extend}
-	r := learnEarly(t, "", trainingOf(func(class int) []contraction { return []contraction{brief(3.2, twins[class])} }))
+	made := func(class int) []contraction { return []contraction{brief(3.2, twins[class])} }
+	r := learnEarly(t, "", trainingOf(made))
 	twin, other := r.play(t, brief(2, fist)), r.play(t, brief(2, extend))
 	if twin.reason != command || twin.confidence > 0.8 || twin.delay != wait || other.confidence < 0.9 {
 		t.Errorf("one of two gestures that are the same: %+v; the third: %+v", twin, other)

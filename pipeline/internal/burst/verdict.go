@@ -17,7 +17,7 @@ const (
 	bestRise, bestQuiet, bestPattern = 0.2, 0.4, 1
 	// activityWeight weighs the distance from ordinary activity, over activityMargin times that from the gesture.
 	activityWeight, activityMargin = 4, 2
-	// Whatever its odds, a gesture lies within so many spreads, in all features and in its pattern, at a tolerance of 1.
+	// At a tolerance of 1 a gesture lies within so many spreads, in all features and in its pattern.
 	mostSpreads, mostPatternSpreads = 6, 12
 	// Whatever its odds, a gesture has this share of its usual rise.
 	faintestRise = 0.35

@@ -47,9 +47,11 @@ func TestEarlyCommands(t *testing.T) {
 	commands := expectSameEverywhere(t, fitted, turned)
 
 	t.Run("come early on a turned armband", func(t *testing.T) {
-		late := slices.DeleteFunc(slices.Clone(commands), func(c pipeline.Burst) bool { return c.Decided-c.Onset <= 100 })
+		quick := func(c pipeline.Burst) bool { return c.Decided-c.Onset <= 100 }
+		late := slices.DeleteFunc(slices.Clone(commands), quick)
 		if b.right(commands) < len(b.truth)-3 || len(commands) > len(b.truth) || len(late) > len(commands)/2 {
-			t.Errorf("%d commands for %d gestures: %d right, %d late", len(commands), len(b.truth), b.right(commands), len(late))
+			t.Errorf("%d commands for %d gestures: %d right, %d late",
+				len(commands), len(b.truth), b.right(commands), len(late))
 		}
 	})
 	t.Run("have the detector's confidence", func(t *testing.T) {
@@ -77,7 +79,8 @@ func TestEarlyCommands(t *testing.T) {
 		volts, inVolts := b, func(_, _ int, x, _ float64) float64 { return x * 1e-5 }
 		volts.take.Samples = disturbed(b.take.Samples, inVolts)
 		same := func(a, b pipeline.Burst) bool { return a.Decided == b.Decided && a.Class == b.Class }
-		if got := streamed(t, volts.fit(t, earlyConfig()), disturbed(turned, inVolts)); !slices.EqualFunc(got, commands, same) {
+		got := streamed(t, volts.fit(t, earlyConfig()), disturbed(turned, inVolts))
+		if !slices.EqualFunc(got, commands, same) {
 			t.Errorf("%v, and in counts %v", got, commands)
 		}
 	})
@@ -90,7 +93,8 @@ func TestEarlyCommands(t *testing.T) {
 		}
 		recording := pipeline.Recording{Samples: today(b.take.Samples)}
 		for _, cue := range b.take.Cues {
-			recording.Trials = append(recording.Trials, pipeline.Trial{Start: cue.Start, End: cue.End, Class: b.classes[cue.Class]})
+			trial := pipeline.Trial{Start: cue.Start, End: cue.End, Class: b.classes[cue.Class]}
+			recording.Trials = append(recording.Trials, trial)
 		}
 		config := pipeline.SessionConfig{Routine: pipeline.Routine{Calibrate: 4}}
 		session, err := fitted.NewSession(t.Context(), []pipeline.Recording{recording}, config)
