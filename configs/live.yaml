@@ -3,5 +3,6 @@
 window: 200ms
 stride: 50ms
 features: logmav+msr+mav+logcov
-adapt: track
+# A window that is too quiet for any gesture is rest, whatever its pattern.
+adapt: track:rest=anchor
 model: rda:priors=equal

@@ -76,7 +76,7 @@ func (f *Fitted) forSession(ctx context.Context, evidence adapt.Evidence) (*Fitt
 		if f.reference == nil {
 			return f.fromCalibrationAlone(evidence)
 		}
-		return f.pipeline.adapter.Fit(ctx, f.reference(), evidence)
+		return f.pipeline.adapterFor(f.classes).Fit(ctx, f.reference(), evidence)
 	})
 	if err != nil {
 		return nil, err

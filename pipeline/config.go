@@ -48,6 +48,7 @@ type Config struct {
 	Channels string
 	// Ignore names the class of ordinary activity, which must be the last if training has it. It is learned and never
 	// decided on: such a window gives the class that Rest names, or else NoGesture, and such a burst no command.
+	// The adaptation track:rest=anchor reads Rest too. Without it, that takes a class called rest, or the quietest.
 	Ignore, Rest string
 	// Wake names a gesture that gives no command, but lets the next one through if it starts within WakeTime.
 	Wake string

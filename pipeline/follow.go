@@ -1,17 +1,36 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"myobench/internal/seq"
 	"myobench/models"
+	"myobench/pipeline/internal/adapt"
+	"myobench/pipeline/internal/track"
 )
 
 // Tracks reports whether the pipeline follows the armband through a session, so that a decision
 // depends on the signal before its window. A Stream or a Decider is then for one session.
 func (p *Pipeline) Tracks() bool { return p.adapt.Tracks() }
+
+// adapterFor returns the adapter for rows of the given classes.
+func (p *Pipeline) adapterFor(classes []string) adapt.Adapter {
+	a := p.adapter
+	a.Roles = seq.Map(classes, func(name string) track.Role {
+		switch name {
+		case "":
+		case p.config.Ignore:
+			return track.Ignored
+		case cmp.Or(p.config.Rest, "rest"):
+			return track.Rest
+		}
+		return ""
+	})
+	return a
+}
 
 // Follow is Predict for rows that need not be those of the stream itself. heard holds the stream's rows from the start
 // of a session, and row i of x is decided once the first after[i] of them have been heard. Nothing is learned from x.

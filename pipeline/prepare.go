@@ -119,7 +119,7 @@ func (p *Pipeline) prepare(ctx context.Context, set *sums.Set, classes []string,
 			return nil, err
 		}
 	}
-	learned, err := p.adapter.Learn(ctx, set, newRand(seed, adaptStream))
+	learned, err := p.adapterFor(classes).Learn(ctx, set, newRand(seed, adaptStream))
 	if err != nil {
 		return nil, err
 	}

@@ -49,8 +49,11 @@ var table = catalog.Table[setter]{Kind: "adaptation", Entries: []catalog.Entry[s
 		Name: "track", Help: "follow the armband's turn, its channels' gains and the class means from the signal heard so far; no labels and no waiting",
 		Settings: []catalog.Setting{
 			catalog.Int("ring", 0, 1, 1024, "the channels of each armband; 1 if the electrodes form no ring").ByDefault("auto"),
+			catalog.Choice("rest", "anchor takes a window that is too quiet for any gesture for rest", "follow", "anchor"),
 		},
-		Make: func(c *Chain, v catalog.Values) { c.track, c.ring = true, v.Int("ring") },
+		Make: func(c *Chain, v catalog.Values) {
+			c.track, c.ring, c.anchorsRest = true, v.Int("ring"), v.Text("rest") == "anchor"
+		},
 	},
 }}
 
@@ -63,7 +66,7 @@ type Chain struct {
 	align, centre, rotate, selfTrain bool
 	maxTurn                          int
 	mirror, ignoreOrder              bool
-	track                            bool
+	track, anchorsRest               bool
 	// ring is the number of channels that the user gave each ring, or 0.
 	ring int
 }
@@ -102,3 +105,6 @@ func (c Chain) ReadsSession() bool { return c.centre || c.rotate || c.selfTrain 
 
 // Tracks reports whether the chain follows the tested session as it goes.
 func (c Chain) Tracks() bool { return c.track }
+
+// AnchorsRest reports whether tracking tells rest from the gestures by how quiet it is.
+func (c Chain) AnchorsRest() bool { return c.anchorsRest }

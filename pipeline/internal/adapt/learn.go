@@ -32,6 +32,8 @@ type Layout struct {
 type Adapter struct {
 	Chain
 	Layout
+	// Roles gives that of each class, for a tracker. It may be nil.
+	Roles []track.Role
 }
 
 // Reference is what a recogniser keeps of its training data in order to adapt. All of it is aligned.

@@ -29,8 +29,10 @@ func (c Chain) RingsOf(channels int, known []int) (track.Rings, error) {
 }
 
 // Tracking is the layout as a tracker needs it.
-func (l Layout) Tracking() track.Layout {
-	return track.Layout{Columns: l.Columns, Electrodes: l.Electrodes, Stride: l.Stride}
+func (a Adapter) Tracking() track.Layout {
+	return track.Layout{
+		Columns: a.Columns, Electrodes: a.Electrodes, Stride: a.Stride, Roles: a.Roles, AnchorsRest: a.anchorsRest,
+	}
 }
 
 // priors tells a tracker how the training sessions wore the armband.

@@ -70,6 +70,9 @@ type Follower struct {
 	leader *hypothesis
 	// Hear learns from one row in every period rows. skip counts those to pass over before the next.
 	period, skip int
+	// quiet and penalties serve the anchor. The latter holds what each class loses for the latest row's effort.
+	quiet     quiet
+	penalties []float64
 
 	// row is the latest row with one placement undone. points holds it on the axes, for each placement.
 	row    []float32
@@ -92,10 +95,14 @@ func (t *Tracker) NewFollower() *Follower {
 		distances:     make([]float32, paddedClasses),
 		classSteps:    make([]float32, paddedClasses),
 		probabilities: make([]float64, s.classes),
+		penalties:     make([]float64, s.classes),
 		move:          make([]float32, s.dims),
 		mean:          make([]float32, s.dims),
 		correction:    make([]float32, s.steps.Padded()),
 		fits:          make([]float64, len(s.placements)*len(s.initialMeans)),
+	}
+	if s.anchor != nil {
+		f.quiet = quiet{effort: s.anchor.effort}
 	}
 	if s.stride > 0 {
 		f.rates = windowRates
@@ -124,13 +131,14 @@ func (f *Follower) Next(dst, row []float32) {
 
 // Hear learns from the session's next row: it scores every hypothesis, adapts the class means of those near the
 // leader, and restarts the others. Call it for every row, in order; it passes over those within updateInterval
-// of the last that it used, and those whose likelihood is not finite.
+// of the last that it used, those whose likelihood is not finite, and those that it takes for the ignored class.
 func (f *Follower) Hear(row []float32) {
 	if f.skip > 0 {
 		f.skip--
 		return
 	}
 	f.skip = f.period - 1
+	effort := f.weighEffort(row)
 	for placement := range f.placements {
 		f.undoPlacement(placement, row)
 	}
@@ -142,9 +150,10 @@ func (f *Follower) Hear(row []float32) {
 		}
 	}
 	sum := floats.Sum(f.fits)
-	if math.IsNaN(sum) || math.IsInf(sum, 0) {
+	if math.IsNaN(sum) || math.IsInf(sum, 0) || f.ignores() {
 		return
 	}
+	f.learnEffort(effort)
 	best := floats.Max(f.fits)
 	for i, fit := range f.fits {
 		f.hypotheses[i].score += f.evidenceWeight * max(fit-best, -maxPenalty)
@@ -167,11 +176,27 @@ func (f *Follower) Hear(row []float32) {
 	}
 }
 
+// ignores reports whether the likeliest account of the latest row is the ignored class. The leader alone cannot say:
+// to it, any gesture looks like ordinary activity once the armband has slipped.
+func (f *Follower) ignores() bool {
+	if f.ignored < 0 {
+		return false
+	}
+	likeliest := 0
+	for i := range f.hypotheses {
+		if f.hypotheses[i].score+f.fits[i] > f.hypotheses[likeliest].score+f.fits[likeliest] {
+			likeliest = i
+		}
+	}
+	return floats.MaxIdx(f.hypotheses[likeliest].logLikelihoods) == f.ignored
+}
+
 // Correct writes row to dst as it would have looked in training. It undoes the leader's placement, and subtracts
 // how far the class means have moved since training, weighted by the probability of each class for this row.
 // It learns nothing. dst and row have a value for each column, and must not overlap.
 func (f *Follower) Correct(dst, row []float32) {
 	h := f.leader
+	f.weighEffort(row)
 	f.undoPlacement(h.placement, row)
 	f.evaluate(h)
 	softmax(f.probabilities, h.logLikelihoods, 1)
@@ -188,6 +213,7 @@ func (f *Follower) Correct(dst, row []float32) {
 	for i, value := range f.row {
 		dst[i] = value - f.correction[i]
 	}
+	f.pullToRest(dst[:len(f.row)])
 }
 
 // priorCost returns minus the log prior of h while the placement with the given index leads.
@@ -218,7 +244,7 @@ func (f *Follower) evaluate(h *hypothesis) float64 {
 	f.meansOf(h).Distances(f.distances, f.points[h.placement])
 	for k, variance := range f.variances {
 		logKernel := math.Log(1 + float64(f.distances[k])/(degreesOfFreedom*variance))
-		h.logLikelihoods[k] = -((degreesOfFreedom+f.axisCount)*logKernel + f.axisCount*f.logVariances[k]) / 2
+		h.logLikelihoods[k] = -((degreesOfFreedom+f.axisCount)*logKernel+f.axisCount*f.logVariances[k])/2 - f.penalties[k]
 	}
 	return floats.Max(h.logLikelihoods)
 }
@@ -242,6 +268,9 @@ func (f *Follower) adapt(h *hypothesis) {
 	}
 	floats.Scale(1/floats.Sum(h.posterior), h.posterior)
 	class := floats.MaxIdx(h.posterior)
+	if class == f.ignored {
+		return
+	}
 
 	residual := f.move
 	copy(residual, f.points[h.placement])

@@ -42,6 +42,10 @@ type space struct {
 	// variances holds each class's Width, and logVariances their logarithms.
 	variances, logVariances []float64
 
+	// anchor is nil unless a class has the role Rest. ignored is the class with the role Ignored, or -1.
+	anchor  *anchor
+	ignored int
+
 	// placements starts with that of training. orders[p] lists a row's columns in the order that undoes placement p.
 	placements []Placement
 	orders     [][]int
@@ -59,6 +63,8 @@ func newSpace(t *Tracker, l Layout) *space {
 	s := &space{
 		classes: len(t.Classes), dims: kernels.Pad(len(t.Axes)), stride: l.Stride,
 		variances: seq.Map(t.Classes, func(c Class) float64 { return c.Width }),
+		anchor:    newAnchor(t, l.Columns),
+		ignored:   slices.IndexFunc(t.Classes, func(c Class) bool { return c.Role == Ignored }),
 	}
 	s.axes = kernels.NewPanel(s.dims, len(l.Columns))
 	for j, axis := range t.Axes {

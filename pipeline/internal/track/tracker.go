@@ -38,7 +38,21 @@ type Layout struct {
 	Electrodes
 	// Stride is the time between rows, or 0 if each is a whole gesture.
 	Stride time.Duration
+	// Roles gives that of each class of the training rows. It may be nil. Only Fit reads it.
+	Roles []Role
+	// AnchorsRest makes Fit keep the role Rest, or find the class that has it. It needs a Stride.
+	AnchorsRest bool
 }
+
+// Role marks a class that is no gesture.
+type Role string
+
+const (
+	// Rest is told from the gestures by how quiet it is.
+	Rest Role = "rest"
+	// Ignored is ordinary activity, from which nothing is learned.
+	Ignored Role = "ignored"
+)
 
 // Tracker is what following needs to know of the training rows. It is safe to share once Prepare has been called.
 type Tracker struct {
@@ -60,6 +74,7 @@ type Class struct {
 	Deviation []float64 `json:"deviation"`
 	// Width is the class's mean variance along the axes.
 	Width float64 `json:"width"`
+	Role  Role    `json:"role,omitempty"`
 }
 
 // Prior is a placement, and how often training saw it relative to the commonest.
@@ -88,7 +103,10 @@ func Fit(ctx context.Context, l Layout, rows linalg.Summary, priors []Prior) (*T
 		for i := range deviation {
 			deviation[i] = math.Sqrt(max(cov.At(i, i), 0))
 		}
-		t.Classes = append(t.Classes, Class{Mean: means[class], Deviation: deviation})
+		t.Classes = append(t.Classes, Class{Mean: means[class], Deviation: deviation, Role: l.roleOf(class)})
+	}
+	if l.anchors() {
+		findRest(t.Classes, l.Columns)
 	}
 	noise := sharedNoise(covariances, rows.Pooled().Variances()[0])
 	axes, err := linalg.Whiten(noise)
@@ -108,6 +126,15 @@ func Fit(ctx context.Context, l Layout, rows linalg.Summary, priors []Prior) (*T
 		t.Classes[k].Width = max(mat.Sum(&product)/float64(len(axes)), leastWidth)
 	}
 	return t, t.Prepare(l)
+}
+
+func (l Layout) anchors() bool { return l.AnchorsRest && l.Stride > 0 }
+
+func (l Layout) roleOf(class int) Role {
+	if class >= len(l.Roles) || l.Roles[class] == Rest && !l.anchors() {
+		return ""
+	}
+	return l.Roles[class]
 }
 
 // sharedNoise is the shrunk mean of the classes' covariances. overall is each column's variance over all rows.
