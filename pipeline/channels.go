@@ -79,6 +79,7 @@ func (f *Fitted) ForChannels(channels int) (*Fitted, error) {
 	var err error
 	p.channels, next.pipeline = channels, &p
 	p.design, err = p.filter.Design(p.rate, channels)
+	p.designSensors()
 	return &next, err
 }
 

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"myobench/datasets/channel"
+	"myobench/internal/seq"
 	"myobench/internal/usage"
 	"myobench/models"
 	"myobench/pipeline/internal/adapt"
@@ -41,6 +42,8 @@ type savedRecogniser struct {
 	Rings       []int             `json:"rings,omitempty"`
 	Unit        Unit              `json:"unit,omitzero"`
 	ChannelList []channel.Channel `json:"channel_list,omitempty"`
+	// Without lists, from 1, the channels that had failed in training.
+	Without []int `json:"without,omitempty"`
 	// InputUnit is set if the recogniser was calibrated on signal in another unit than that of training.
 	InputUnit    *Unit               `json:"input_unit,omitempty"`
 	Classes      []string            `json:"classes"`
@@ -110,6 +113,7 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 		Classes: f.classes, Seed: f.seed, Temperature: f.spec.reading.Temperature,
 		Notes: f.notes, Finding: f.finding, Detector: f.detector, front: f.front, Chosen: f.spec.String(), Model: model, Routine: f.routine,
 		ChannelList: p.channelList, Factors: f.factors, Fingerprints: f.fingerprints,
+		Without: seq.Map(p.untrained, func(c int) int { return c + 1 }),
 	}
 	if p.unit != p.trainedUnit {
 		saved.InputUnit = &p.unit
@@ -131,6 +135,9 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 // fields that they do not know, so whatever changes a decision needs a format that they refuse.
 func (f *Fitted) format() int {
 	p := f.pipeline
+	if len(p.untrained) > 0 || p.adapt.AnchorsRest() {
+		return 3
+	}
 	if p.usesSubset() || p.config.Ignore != "" || p.config.Wake != "" || f.spec.reading.Temperature != 0 {
 		return 3
 	}
@@ -223,6 +230,12 @@ func restore(body []byte) (*Fitted, error) {
 	}
 	if err := f.restoreModel(saved); err != nil {
 		return nil, err
+	}
+	f.silenceFlatChannels()
+	if len(saved.Without) > 0 {
+		if f, err = f.WithoutChannels(saved.Without); err != nil {
+			return nil, err
+		}
 	}
 	if saved.InputUnit != nil {
 		return f.InUnit(*saved.InputUnit)

@@ -11,13 +11,13 @@ import (
 	"time"
 
 	"myobench/datasets/channel"
-	"myobench/internal/seq"
 	"myobench/internal/usage"
 	"myobench/models"
 	"myobench/pipeline/internal/adapt"
 	"myobench/pipeline/internal/burst"
 	"myobench/pipeline/internal/feature"
 	"myobench/pipeline/internal/filter"
+	"myobench/pipeline/internal/sensor"
 )
 
 // maxWindowValues bounds a window's frames times channels, far above any real use,
@@ -40,12 +40,15 @@ type Pipeline struct {
 	window, stride    int
 	// independence is how much of an independent observation a training row is.
 	independence float64
-	design       *filter.Filter
-	bursts       *burst.Design // nil without a detector
-	trigger      trigger
-	extractor    *feature.Extractor
-	block        block
-	adapter      adapt.Adapter
+	// sensors watches the frames. untrained and silenced list, from 0, the channels that it always does without.
+	sensors             *sensor.Design
+	untrained, silenced []int
+	design              *filter.Filter
+	bursts              *burst.Design // nil without a detector
+	trigger             trigger
+	extractor           *feature.Extractor
+	block               block
+	adapter             adapt.Adapter
 }
 
 // New binds config to signals of the given rate, in frames a second, and channel count.
@@ -87,6 +90,7 @@ func NewFor(config Config, signal Signal) (*Pipeline, error) {
 	if p.design, err = s.filter.Design(rate, channels); err != nil {
 		return nil, err
 	}
+	p.designSensors()
 	rings, err := s.adapt.RingsOf(channels, p.rings)
 	if err != nil {
 		return nil, err
@@ -156,16 +160,12 @@ func (p *Pipeline) Columns() []Column {
 
 func (p *Pipeline) cols() int { return len(p.adapter.Columns) }
 
-// Filter converts to counts and filters a whole recording, starting afresh at each frame in gaps. It leaves samples as
-// they are, and may return them. An unfinished last frame, and gaps outside the recording, are left out.
+// Filter converts a whole recording to counts, gives failed sensors a stand-in, and filters it, starting afresh at each
+// frame in gaps. It leaves samples as they are, and may return them. An unfinished last frame, and gaps outside the
+// recording, are left out.
 func (p *Pipeline) Filter(samples []float32, gaps []int) []float32 {
-	samples = samples[:len(samples)-len(samples)%p.channels]
-	gaps = seq.Filter(slices.Sorted(slices.Values(gaps)), func(frame int) bool { return frame > 0 && frame < len(samples)/p.channels })
-	if p.unit.Converts() {
-		samples = slices.Clone(samples)
-		p.unit.Convert(samples)
-	}
-	return p.design.Apply(samples, gaps)
+	filtered, _ := p.FilterSession([]Recording{{Samples: samples, Gaps: gaps}})
+	return filtered[0]
 }
 
 // Extract writes to row i of dst the features of frames starts[i] up to ends[i] of one filtered recording.

@@ -21,7 +21,7 @@ type Recording struct {
 	Gaps    []int
 	// Trials are in order and apart. Only calibration reads them.
 	Trials []Trial
-	// Filtered may hold what Filter makes of Samples in the session's unit, to spare that work.
+	// Filtered may hold what FilterSession makes of Samples in the session's unit, to spare that work.
 	Filtered []float32
 }
 
@@ -47,8 +47,9 @@ type SessionConfig struct {
 	AdaptOn        models.Matrix
 }
 
-// Session is a recogniser as it meets one sitting of one person: in the unit of that signal, calibrated, adapted,
-// and following the armband from the start. Evaluation and live use both decide through it.
+// Session is a recogniser as it meets one sitting of one person: in the unit of that signal, without its failed
+// sensors, calibrated, adapted, and following the armband from the start.
+// Evaluation and live use both decide through it.
 //
 // Stream takes the signal as it comes. Decide and Bursts give the same decisions more quickly, for signal that is all
 // there. A Session is for one goroutine.
@@ -173,9 +174,10 @@ func (s *Session) Bursts(ctx context.Context, parts []Span) ([]Burst, error) {
 	if err := s.check(parts); err != nil {
 		return nil, err
 	}
+	s.filter()
 	channels := s.fitted.pipeline.channels
 	return s.fitted.rawBursts(ctx, seq.Map(parts, func(part Span) []float32 {
-		return s.filtered(part.Recording)[part.Start*channels : part.End*channels]
+		return s.recordings[part.Recording].Filtered[part.Start*channels : part.End*channels]
 	}))
 }
 
@@ -191,12 +193,15 @@ func (s *Session) check(spans []Span) error {
 
 func (s *Session) length(recording int) int { return s.offsets[recording+1] - s.offsets[recording] }
 
-func (s *Session) filtered(recording int) []float32 {
-	r := &s.recordings[recording]
-	if r.Filtered == nil {
-		r.Filtered = s.fitted.pipeline.Filter(r.Samples, r.Gaps)
+// filter fills in each recording's Filtered, unless all have it.
+func (s *Session) filter() {
+	if !slices.ContainsFunc(s.recordings, func(r Recording) bool { return r.Filtered == nil && len(r.Samples) > 0 }) {
+		return
 	}
-	return r.Filtered
+	filtered, _ := s.fitted.pipeline.FilterSession(s.recordings)
+	for i := range s.recordings {
+		s.recordings[i].Filtered = filtered[i]
+	}
 }
 
 // heard returns the features of the stream's own windows that end after frame from and no later than frame to, and
@@ -228,6 +233,7 @@ func (s *Session) slide(span Span, length, stride int) []Span {
 
 // features returns a row of cols values for each of windows, which are in order of recording.
 func (s *Session) features(ctx context.Context, windows []Span, cols int) (models.Matrix, error) {
+	s.filter()
 	x := models.NewMatrix(len(windows), cols)
 	groups := seq.GroupBy(seq.Indexes(len(windows)), func(row int) int { return windows[row].Recording })
 	return x, parallel.For(ctx, len(groups), func(g int) error {
@@ -236,6 +242,6 @@ func (s *Session) features(ctx context.Context, windows []Span, cols int) (model
 		rows := models.Matrix{Rows: n, Cols: cols, Data: x.Data[first*cols : (first+n)*cols]}
 		starts := seq.Map(own, func(w Span) int { return w.Start })
 		ends := seq.Map(own, func(w Span) int { return w.End })
-		return s.fitted.pipeline.Extract(ctx, rows, s.filtered(own[0].Recording), starts, ends)
+		return s.fitted.pipeline.Extract(ctx, rows, s.recordings[own[0].Recording].Filtered, starts, ends)
 	})
 }

@@ -16,6 +16,7 @@ import (
 // It is for one goroutine.
 type Stream struct {
 	fitted  *Fitted
+	watch   *watch
 	filter  *filter.State
 	decider *Decider
 	scores  []float32
@@ -52,7 +53,7 @@ func (f *Fitted) NewStream() (*Stream, error) {
 		return nil, err
 	}
 	s := &Stream{
-		filter: p.design.NewState(), post: p.post.NewState(len(f.classes)),
+		watch: p.newWatch(), filter: p.design.NewState(), post: p.post.NewState(len(f.classes)),
 		buffer: make([]float32, 0, 2*p.window*p.channels), due: p.window,
 	}
 	s.use(f)
@@ -118,7 +119,7 @@ func (s *Stream) Err() error { return s.err }
 
 // Push takes any number of samples, channels interleaved, and calls emit for each window or command that they
 // complete. endFrame counts the frames from the start of the stream to that decision; a gap adds none.
-// Push allocates only while adapting.
+// Push allocates only while adapting, and when a sensor fails.
 func (s *Stream) Push(samples []float32, emit func(endFrame int, d models.Decision)) {
 	p := s.fitted.pipeline
 	size := p.window * p.channels
@@ -134,6 +135,7 @@ func (s *Stream) Push(samples []float32, emit func(endFrame int, d models.Decisi
 		}
 		frame := s.buffer[len(s.buffer)-p.channels:]
 		p.unit.Convert(frame)
+		s.watch.Step(frame)
 		s.filter.Step(frame)
 		s.frames++
 		s.take(frame, s.gate)

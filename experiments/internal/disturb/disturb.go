@@ -22,8 +22,13 @@ type spoiler func(catalog.Values, session)
 var Table = catalog.Table[spoiler]{Kind: "disturbance", Entries: []catalog.Entry[spoiler]{
 	{Name: none, Help: "the signal as it was recorded"},
 	{
-		Name: "dead", Make: silence, Help: "one channel gives zeros",
-		Settings: []catalog.Setting{catalog.Int("channel", 1, 1, 1<<16, "the EMG channel, counted from 1")},
+		Name: "dead", Make: fail, Help: "one channel's sensor has failed",
+		Settings: []catalog.Setting{
+			catalog.Int("channel", 1, 1, 1<<16, "the EMG channel, counted from 1"),
+			catalog.Choice("as", "what it gives: zeros, noise of one count, a Myo's limits, or mains hum of 40 counts",
+				"flat", "noise", "saturated", "hum"),
+			catalog.Float("hz", 50, 1, 1000, "the frequency of the hum"),
+		},
 	},
 	{
 		Name: "turn", Make: turn, Help: "the armband is turned; a fraction mixes two neighbours",
@@ -68,7 +73,7 @@ func Parse(text string) (chain Chain, err error) {
 	return chain, nil
 }
 
-// String is the canonical spelling. It shows defaults too, since the setting is what a reader wants to know.
+// String is the canonical spelling. It shows the first setting even at its default, since a reader wants to know it.
 func (c Chain) String() string {
 	if len(c) == 0 {
 		return none
@@ -76,8 +81,11 @@ func (c Chain) String() string {
 	return strings.Join(seq.Map(c, func(s step) string {
 		entry := Table.Entries[slices.Index(catalog.Names(Table.Infos()), s.values.Name())]
 		text := entry.Name
-		for _, setting := range entry.Settings {
-			text += ":" + setting.Name + "=" + s.values.Text(setting.Name)
+		for i, setting := range entry.Settings {
+			value := s.values.Text(setting.Name)
+			if i == 0 || value != setting.Default {
+				text += ":" + setting.Name + "=" + value
+			}
 		}
 		return text
 	}), "+")
@@ -96,10 +104,12 @@ func (c Chain) Check(channels []channel.Channel) error {
 
 // Apply returns spoiled copies of the recordings of one session. Each step draws from its own generator, which random
 // returns for its place in the chain. The chain must have passed Check.
-func (c Chain) Apply(recordings [][]float32, channels []channel.Channel, random func(step int) *rand.Rand) [][]float32 {
+func (c Chain) Apply(
+	recordings [][]float32, channels []channel.Channel, rate float64, random func(step int) *rand.Rand,
+) [][]float32 {
 	spoiled := seq.Map(recordings, slices.Clone)
 	for i, s := range c {
-		s.spoil(s.values, session{spoiled, channels, emgOf(channels), random(i)})
+		s.spoil(s.values, session{spoiled, channels, emgOf(channels), rate, random(i)})
 	}
 	return spoiled
 }

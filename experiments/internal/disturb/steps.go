@@ -1,6 +1,7 @@
 package disturb
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"math/rand/v2"
@@ -8,6 +9,7 @@ import (
 
 	"myobench/datasets/channel"
 	"myobench/internal/catalog"
+	"myobench/internal/num/counts"
 	"myobench/internal/seq"
 )
 
@@ -17,6 +19,7 @@ type session struct {
 	channels   []channel.Channel
 	// emg indexes channels.
 	emg    []int
+	rate   float64
 	random *rand.Rand
 }
 
@@ -50,10 +53,22 @@ func (s session) moments() (means, variances []float64) {
 	return means, variances
 }
 
-func silence(v catalog.Values, s session) {
-	dead := s.emg[v.Int("channel")-1]
+// failures gives, in counts, what each kind of failed sensor gives at a phase of the mains.
+var failures = map[string]func(random *rand.Rand, phase float64) float64{
+	"flat":      func(*rand.Rand, float64) float64 { return 0 },
+	"noise":     func(random *rand.Rand, _ float64) float64 { return random.NormFloat64() },
+	"saturated": func(random *rand.Rand, _ float64) float64 { return float64(255*random.IntN(2) - 128) },
+	"hum":       func(random *rand.Rand, phase float64) float64 { return 40*math.Sin(phase) + random.NormFloat64() },
+}
+
+// fail gives whole counts, in the unit that the session is found to have.
+func fail(v catalog.Values, s session) {
+	dead, give := s.emg[v.Int("channel")-1], failures[v.Text("as")]
+	count := cmp.Or(counts.Detect(s.recordings, len(s.channels)).Size, 1)
+	phase, step := 1.0, 2*math.Pi*v.Float("hz")/s.rate
 	for frame := range s.frames() {
-		frame[dead] = 0
+		frame[dead] = float32(count * math.Round(give(s.random, phase)))
+		phase += step
 	}
 }
 

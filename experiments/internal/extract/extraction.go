@@ -2,6 +2,7 @@
 package extract
 
 import (
+	"cmp"
 	"context"
 
 	"myobench/experiments/internal/grid"
@@ -36,27 +37,51 @@ func Bind(s *study.Study, stages pipeline.Config) (*pipeline.Pipeline, error) {
 func BindIn(s *study.Study, stages pipeline.Config, trained pipeline.Unit) (*pipeline.Pipeline, error) {
 	data := s.Data
 	stages.Ignore, stages.Wake = s.ClassName(s.Ignored), s.ClassName(s.Wake)
-	if s.Ignored >= 0 {
-		stages.Rest = s.ClassName(s.Rest)
-	}
+	stages.Rest = s.ClassName(s.Rest)
 	return pipeline.NewFor(stages, pipeline.Signal{Rate: data.Rate, Channels: data.Channels, Rings: data.Rings, Unit: trained, ChannelList: data.Describe()})
 }
 
-// Filter returns each of the study's recordings in counts, and after the pipeline's filter.
-func Filter(ctx context.Context, s *study.Study, pipe *pipeline.Pipeline) ([][]float32, error) {
+// Filter returns each of the study's recordings in counts, without its failed sensors, and after the pipeline's filter.
+func Filter(ctx context.Context, s *study.Study, pipe *pipeline.Pipeline) ([][]float32, Outages, error) {
 	signals := make([][]float32, len(s.Recordings))
-	return signals, parallel.For(ctx, len(signals), func(i int) (err error) {
-		signals[i], err = filter(pipe, s.Recordings[i])
-		return err
-	})
+	sessions := seq.Distinct(s.Recordings, func(r study.Recording) int { return r.SessionID })
+	outages, err := filterSessions(ctx, s, pipe, sessions, signals)
+	return signals, outages, err
 }
 
-func filter(pipe *pipeline.Pipeline, r study.Recording) ([]float32, error) {
-	converting, err := pipe.InUnit(r.Unit)
+// filterSessions is Filter for some sessions. It writes their recordings to signals.
+func filterSessions(
+	ctx context.Context, s *study.Study, pipe *pipeline.Pipeline, sessions []int, signals [][]float32,
+) (Outages, error) {
+	found := make([][]pipeline.Outage, len(sessions))
+	err := parallel.For(ctx, len(sessions), func(k int) error {
+		first, end := s.Session(sessions[k])
+		own := s.Recordings[first:end]
+		converting, err := pipe.InUnit(own[0].Unit)
+		if err != nil {
+			return err
+		}
+		filtered, outages := converting.FilterSession(seq.Map(own, func(r study.Recording) pipeline.Recording {
+			return pipeline.Recording{Samples: r.Samples, Gaps: r.Gaps}
+		}))
+		copy(signals[first:], filtered)
+		last := own[len(own)-1]
+		for _, o := range outages {
+			o.End = cmp.Or(o.End, last.Offset+last.Frames)
+			found[k] = append(found[k], o)
+		}
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	return converting.Filter(r.Samples, r.Gaps), nil
+	all := Outages{}
+	for k, outages := range found {
+		if outages != nil {
+			all[sessions[k]] = outages
+		}
+	}
+	return all, nil
 }
 
 // New cuts a cell's windows. It leaves the features to Fill.
@@ -108,7 +133,7 @@ func (e *Extraction) Fill(ctx context.Context, signals [][]float32) (err error) 
 		return err
 	}
 	if signals == nil {
-		if signals, err = Filter(ctx, e.Study, e.Pipe); err != nil {
+		if signals, _, err = Filter(ctx, e.Study, e.Pipe); err != nil {
 			return err
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"myobench/experiments/internal/exhibit"
+	"myobench/experiments/internal/extract"
 	"myobench/experiments/internal/grid"
 	"myobench/experiments/internal/score"
 	"myobench/experiments/internal/split"
@@ -28,7 +29,8 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 	if err = cmp.Or(err, whyUnscored(outer, fitted)); err != nil {
 		return &store.Record{Skipped: err.Error()}
 	}
-	total := task.Outcome{Tested: &score.Tally{}, Training: &score.Tally{}}
+	total := task.Outcome{Tested: &score.Tally{}, Training: &score.Tally{}, Outages: extract.Outages{}}
+	maps.Copy(total.Outages, shared.outages)
 	record := &store.Record{Rounds: len(fitted), Selection: fitted[0].selection}
 	var decisions []store.Part
 	for _, o := range outer {
@@ -51,6 +53,7 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 		[]string{repeats}, s.Doubts, own, d.notes, shared.Layout.Warnings, roundWarnings(d.rounds, outer),
 		exhibit.Abridge(s.Warnings),
 	))
+	record.Warnings = append(record.Warnings, total.Outages.Warnings(s, pipe.UsedChannels())...)
 	scores.Cell, scores.Uses = c.Cell, uses(r.Settings, c, pipe)
 	scores.Leaks = c.Split.Protocol.Leaks || scores.Leak != ""
 	scores.Notes = slices.Concat(record.Warnings, fitNotes(fitted))

@@ -76,21 +76,27 @@ func (r *Runner) scoreSignal(ctx context.Context, cells []grid.Cell) error {
 		return err
 	}
 	var signals [][]float32
+	var outages extract.Outages
 	if bytes > 0 { // Otherwise every cell is refused.
-		if signals, err = extract.Filter(ctx, s, pipe); err != nil {
+		if signals, outages, err = extract.Filter(ctx, s, pipe); err != nil {
 			return err
 		}
 	}
 	groups, room := grid.Sharing(cells, axis.Features), newRoom(bytes)
-	return parallel.For(ctx, len(groups), func(i int) error { return r.scoreFeatures(ctx, groups[i], signals, room) })
+	return parallel.For(ctx, len(groups), func(i int) error {
+		return r.scoreFeatures(ctx, groups[i], signals, outages, room)
+	})
 }
 
 // scoreFeatures scores cells that share their features.
-func (r *Runner) scoreFeatures(ctx context.Context, cells []grid.Cell, signals [][]float32, room room) error {
+func (r *Runner) scoreFeatures(
+	ctx context.Context, cells []grid.Cell, signals [][]float32, outages extract.Outages, room room,
+) error {
 	shared, err := Open(r.Task, r.Study, r.Settings, cells[0])
 	if err != nil {
 		return r.skip(ctx, cells, err)
 	}
+	shared.outages = outages
 	cells, fitBytes, err := r.admit(ctx, shared, cells)
 	if len(cells) == 0 {
 		return err

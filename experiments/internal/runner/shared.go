@@ -2,6 +2,7 @@ package runner
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -25,6 +26,8 @@ type Shared struct {
 	task     task.Task
 	settings task.Settings
 	work     task.Work
+	// outages are those of the recordings as they are. They are known once the work is filled.
+	outages extract.Outages
 	// divisions holds a func() division for each split.Plan.
 	divisions sync.Map
 	// underWay holds the *constants of each grid.Cell that has begun and not ended.
@@ -145,7 +148,15 @@ func (s *Shared) fit(ctx context.Context, c grid.Cell, p preparation) (*pipeline
 	if err != nil {
 		return nil, err
 	}
-	return pipe.Fit(ctx, p.prepared, s.seed("fit", c, axis.Fit, p.round))
+	fitted, err := pipe.Fit(ctx, p.prepared, s.seed("fit", c, axis.Fit, p.round))
+	if err != nil || len(s.outages) == 0 {
+		return fitted, err
+	}
+	trials := p.round.Train
+	if c.Split.Protocol.ByWindow {
+		trials = seq.Distinct(trials, func(window int) int { return s.Layout.Windows[window].Trial })
+	}
+	return fitted.WithoutChannels(s.outages.Untrained(s.Study, pipe.UsedChannels(), trials))
 }
 
 // Train fits a cell to all of a study, as the one round of a plan that tests nothing. It also returns the warnings
@@ -179,14 +190,19 @@ func Train(ctx context.Context, t task.Task, s *study.Study, settings task.Setti
 		return nil, nil, err
 	}
 	fitted = fitted.WithRoutine(shared.work.Routine(pipe)).WithFactors(s.Factors())
-	return fitted, slices.Concat(s.Doubts, s.Warnings, shared.Layout.Warnings, p.prepared.Warnings()), nil
+	failed := shared.outages.Warnings(s, pipe.UsedChannels())
+	for _, channel := range fitted.Pipeline().UntrainedChannels() {
+		failed = append(failed, fmt.Sprintf("the model will always do without channel %d: train again once it works", channel))
+	}
+	return fitted, slices.Concat(failed, s.Doubts, s.Warnings, shared.Layout.Warnings, p.prepared.Warnings()), nil
 }
 
 // fill filters the recordings for this work alone, and computes what its folds share.
 func (s *Shared) fill(ctx context.Context, pipe *pipeline.Pipeline) error {
-	signals, err := extract.Filter(ctx, s.Study, pipe)
+	signals, outages, err := extract.Filter(ctx, s.Study, pipe)
 	if err != nil {
 		return err
 	}
+	s.outages = outages
 	return s.work.Fill(ctx, signals)
 }

@@ -62,20 +62,20 @@ func (s *Study) Labelling(trials []int) *Study {
 	return next
 }
 
-// Disturbed returns the study with some sessions spoiled, and the indexes of their recordings. What happens to a
-// session depends on the seed and its name, and not on which others are tested.
-func (s *Study) Disturbed(chain disturb.Chain, sessions []int) (next *Study, spoiled []int) {
-	next = s.variant()
+// Disturbed returns the study with some sessions spoiled. What happens to a session depends on the seed and its name,
+// and not on which others are tested.
+func (s *Study) Disturbed(chain disturb.Chain, sessions []int) *Study {
+	next := s.variant()
 	for _, id := range sessions {
 		first, end := s.Session(id)
 		own := next.Recordings[first:end]
 		random := func(step int) *rand.Rand { return s.Seed.Random("disturb", own[0].Subject, own[0].Session, step) }
 		intact := seq.Map(own, func(r Recording) []float32 { return r.Samples })
-		for i, samples := range chain.Apply(intact, s.Data.Describe(), random) {
+		for i, samples := range chain.Apply(intact, s.Data.Describe(), s.Data.Rate, random) {
 			recording := *own[i].Recording
 			recording.Samples = samples
-			own[i].Recording, spoiled = &recording, append(spoiled, first+i)
+			own[i].Recording = &recording
 		}
 	}
-	return next, spoiled
+	return next
 }

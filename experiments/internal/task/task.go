@@ -5,6 +5,7 @@ package task
 import (
 	"context"
 	"iter"
+	"maps"
 	"slices"
 	"time"
 
@@ -158,13 +159,16 @@ type Outcome struct {
 	Tested, Training *score.Tally
 	// Details holds the task's own further counts, one for each fold.
 	Details []any
+	// Outages holds those of the tested sessions that were disturbed, or met without some channels.
+	Outages extract.Outages
 }
 
-// Add adds the counts of other to an outcome whose tallies are not nil.
+// Add adds the counts of other to an outcome whose tallies and Outages are not nil.
 func (o *Outcome) Add(other Outcome) {
 	o.Tested.Add(other.Tested)
 	if other.Training != nil {
 		o.Training.Add(other.Training)
 	}
 	o.Details = append(o.Details, other.Details...)
+	maps.Copy(o.Outages, other.Outages)
 }

@@ -21,13 +21,15 @@ type Prediction struct {
 	// Decision is nil if the model declines to decide.
 	Decision   *string `json:"decision"`
 	Confidence float32 `json:"confidence"`
-	Label      string  `json:"label,omitempty"`
-	Synthetic  bool    `json:"synthetic,omitempty"`
+	// Without lists the channels, from 1, that the decision was made without.
+	Without   []int  `json:"without,omitempty"`
+	Label     string `json:"label,omitempty"`
+	Synthetic bool   `json:"synthetic,omitempty"`
 }
 
 // print leaves a failed write for Flush to report.
 func (r *Recogniser) print(endFrame int, d models.Decision) {
-	line := Prediction{Schema: 1, Confidence: d.Confidence, Synthetic: r.synthetic}
+	line := Prediction{Schema: 1, Confidence: d.Confidence, Without: r.stream.Without(), Synthetic: r.synthetic}
 	o, trial := r.task.place(r, endFrame, &line)
 	if o == nil {
 		return

@@ -73,7 +73,8 @@ type Recogniser struct {
 	verdicts []verdict
 	tallies  []*tally
 	// warned holds the warnings about units that have been given.
-	warned map[string]bool
+	warned  map[string]bool
+	failing failing
 	// nextIndex is the index that the armband's next frame should have.
 	nextIndex int64
 	// sender and display are nil unless they were asked for.
@@ -110,7 +111,7 @@ func (r *Recogniser) start(ctx context.Context, fitted *pipeline.Fitted, recordi
 	if r.session, err = r.meet(ctx, fitted, recordings, config); err != nil {
 		return err
 	}
-	r.pushed = 0
+	r.pushed, r.failing = 0, failing{}
 	if r.stream, err = r.session.Stream(ctx); err != nil {
 		return err
 	}
@@ -133,6 +134,7 @@ func (r *Recogniser) push(ctx context.Context, samples []float32) error {
 		defer r.show(samples)
 	}
 	r.stream.Push(samples, r.print)
+	r.announceOutages()
 	if adapting && !r.stream.Adapting() && r.stream.Err() == nil {
 		r.announceAdapted()
 	}

@@ -88,7 +88,7 @@ func (w *work) samples(signal []float32, s segment) []float32 {
 func (f *fold) Test(
 	ctx context.Context, fitted *pipeline.Fitted, under task.Condition, pipes []*pipeline.Pipeline,
 ) ([]task.Outcome, error) {
-	tested, err := f.listenToTest(ctx, fitted, under.Disturb)
+	tested, outages, err := f.listenToTest(ctx, fitted, under.Disturb)
 	if err != nil {
 		return nil, err
 	}
@@ -104,6 +104,7 @@ func (f *fold) Test(
 		}
 		return task.Outcome{
 			Tested: verdicts(tested, f.settings.Score.KeepVerdicts), Training: verdicts(trained, false), Details: []any{count(tested)},
+			Outages: outages,
 		}
 	}), nil
 }
@@ -111,22 +112,21 @@ func (f *fold) Test(
 // listenToTest runs a recogniser over each part of the test, as chain spoils it.
 func (f *fold) listenToTest(
 	ctx context.Context, fitted *pipeline.Fitted, chain disturb.Chain,
-) (streams []*stream, err error) {
-	heard := *f.work
-	if len(chain) > 0 {
-		heard.study, heard.signals, err = extract.Disturb(ctx, f.study, f.pipe, f.signals, chain, f.round.Test)
-		if err != nil {
-			return nil, err
-		}
+) (streams []*stream, _ extract.Outages, _ error) {
+	test, err := extract.Hear(ctx, f.study, fitted.Pipeline(), f.signals, chain, func() []int { return f.round.Test })
+	if err != nil {
+		return nil, nil, err
 	}
+	heard := *f.work
+	heard.study, heard.signals = test.Study, test.Signals
 	for _, trials := range f.plan.Apart(f.study, f.round.Test) {
 		own, err := heard.listen(ctx, fitted, trials)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		streams = append(streams, own...)
 	}
-	return streams, nil
+	return streams, test.Outages, nil
 }
 
 // Miss counts no minutes and no quiet rest: a recogniser that does not exist gets no credit for its silence.

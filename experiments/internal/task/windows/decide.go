@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"myobench/experiments/internal/extract"
-	"myobench/experiments/internal/study"
 	"myobench/experiments/internal/task"
 	"myobench/internal/seq"
 	"myobench/models"
@@ -19,9 +18,7 @@ type meeting struct {
 	calibrate int
 	// classesOnly is set if nothing reads the confidences.
 	classesOnly bool
-	// heard and signals are the study and its filtered recordings as the model gets them.
-	heard   *study.Study
-	signals [][]float32
+	heard       extract.Heard
 	// x holds features, and at gives the row of x for each of the fold's test rows.
 	x  models.Matrix
 	at []int
@@ -51,16 +48,16 @@ func (m *meeting) decide(ctx context.Context) (tested []int, decisions []models.
 }
 
 func (f *fold) meet(ctx context.Context, fitted *pipeline.Fitted, under task.Condition) (m *meeting, err error) {
-	m = &meeting{fold: f, fitted: fitted, calibrate: under.Calibrate, heard: f.Study, signals: f.Signals}
-	if len(under.Disturb) == 0 {
+	m = &meeting{fold: f, fitted: fitted, calibrate: under.Calibrate}
+	tested := func() []int { return f.trialsOf(f.rows.Test) }
+	if m.heard, err = extract.Hear(ctx, f.Study, fitted.Pipeline(), f.Signals, under.Disturb, tested); err != nil {
+		return nil, err
+	}
+	if m.heard.Outages == nil {
 		m.x, m.at = f.Extraction.Test, f.rows.Test
 		return m, nil
 	}
-	m.heard, m.signals, err = extract.Disturb(ctx, f.Study, f.Pipe, f.Signals, under.Disturb, f.trialsOf(f.rows.Test))
-	if err != nil {
-		return nil, err
-	}
-	m.x, err = f.FeaturesIn(ctx, m.signals, f.testWindows(f.rows.Test))
+	m.x, err = f.FeaturesIn(ctx, m.heard.Signals, f.testWindows(f.rows.Test))
 	m.at = seq.Indexes(m.x.Rows)
 	return m, err
 }
@@ -118,7 +115,7 @@ func (m *meeting) decideSitting(ctx context.Context, places []int) (left []int, 
 // start meets the session of rows. withheld is that session under the largest calibration of any cell, whose trials no
 // cell is tested on.
 func (m *meeting) start(ctx context.Context, rows, places []int) (session, withheld *pipeline.Session, err error) {
-	heard, id := m.heard, m.trialOf(rows[0]).Session
+	heard, id := m.heard.Study, m.trialOf(rows[0]).Session
 	if m.settings.Calibrate > 0 && (m.plan.Selects() || m.plan.By != "") {
 		heard = heard.Labelling(m.trialsOf(rows)) // The session's other trials may be those of training.
 	}
@@ -127,10 +124,10 @@ func (m *meeting) start(ctx context.Context, rows, places []int) (session, withh
 	if m.fitted.Pipeline().Adapts() && m.settings.AdaptsOnTrials() {
 		config.AdaptOn = m.features(places)
 	}
-	session, err = heard.Meet(ctx, m.fitted, id, m.signals, config)
+	session, err = heard.Meet(ctx, m.fitted, id, m.heard.Signals, config)
 	if err != nil || m.calibrate == m.settings.Calibrate {
 		return session, session, err
 	}
-	withheld, err = heard.Meet(ctx, m.fitted, id, m.signals, pipeline.SessionConfig{Routine: m.routine()})
+	withheld, err = heard.Meet(ctx, m.fitted, id, m.heard.Signals, pipeline.SessionConfig{Routine: m.routine()})
 	return session, withheld, err
 }

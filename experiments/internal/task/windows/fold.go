@@ -70,7 +70,7 @@ func (f *fold) Test(
 	windows := f.testWindows(tested)
 	return seq.Map(pipes, func(pipe *pipeline.Pipeline) task.Outcome {
 		counts := f.settings.Score.Count(f.Study, pipe, windows, decisions)
-		return task.Outcome{Tested: counts, Training: training, Details: details}
+		return task.Outcome{Tested: counts, Training: training, Details: details, Outages: m.heard.Outages}
 	}), nil
 }
 
