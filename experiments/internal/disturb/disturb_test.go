@@ -24,7 +24,7 @@ func apply(t *testing.T, text string, recordings ...[]float32) [][]float32 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return chain.Apply(recordings, channels, func(step int) *rand.Rand {
+	return chain.Apply(recordings, channels, 200, func(step int) *rand.Rand {
 		return rand.New(rand.NewPCG(1, uint64(step)))
 	})
 }

@@ -138,7 +138,7 @@ func (f *Follower) Hear(row []float32) {
 		return
 	}
 	f.skip = f.period - 1
-	effort := f.weighEffort(row)
+	effort := f.weighEffort(row, 1)
 	for placement := range f.placements {
 		f.undoPlacement(placement, row)
 	}
@@ -196,7 +196,8 @@ func (f *Follower) ignores() bool {
 // It learns nothing. dst and row have a value for each column, and must not overlap.
 func (f *Follower) Correct(dst, row []float32) {
 	h := f.leader
-	f.weighEffort(row)
+	// Until the quiet rows are known to be rest, they teach no gesture, but may still be taken for one.
+	f.weighEffort(row, f.quiet.trust())
 	f.undoPlacement(h.placement, row)
 	f.evaluate(h)
 	softmax(f.probabilities, h.logLikelihoods, 1)

@@ -17,13 +17,13 @@ const (
 	// for one that is louder by its margin.
 	effortPenalty = 40
 	// The margin is restSpreads times the spread of rest, but from leastMargin to mostMargin of the gesture's rise.
-	restSpreads, leastMargin, mostMargin = 5, 0.12, 0.55
+	restSpreads, leastMargin, mostMargin = 7, 0.12, 0.55
 	// A rise is taken to be at least leastRise of the median one, so that rest wins against a gesture that was no louder
 	// in training.
 	leastRise = 0.4
 	// Each quiet row moves the effort of rest by effortLearning, and its spread by spreadLearning.
 	// Each row of any kind moves the effort back towards that of training by effortForgetting.
-	effortLearning, spreadLearning, effortForgetting = 0.1, 0.05, 0.002
+	effortLearning, spreadLearning, effortForgetting = 0.15, 0.05, 0.002
 	// The share of quiet rows is learned by shareLearning, which takes about half a minute. It is trusted not at all up
 	// to doubtedShare, and wholly from trustedShare.
 	shareLearning, doubtedShare, trustedShare = 0.007, 0.25, 0.4
@@ -34,6 +34,7 @@ const (
 // anchor ties rest to how quiet it is. The pattern of a resting arm changes with its posture, and may come to look like
 // a faint gesture. A tracker that went by the pattern alone would then move that gesture over rest, and keep it there.
 // The effort, which is the level of all channels together, changes far less, and not at all with a turn.
+// It acts in proportion to the tracker's reliability: close classes are hardly moved, and many of them are faint.
 type anchor struct {
 	// class is rest, and mean its row in training.
 	class int
@@ -121,19 +122,19 @@ func (q quiet) trust() float64 {
 	return min(1, max(0, (q.share-doubtedShare)/(trustedShare-doubtedShare)))
 }
 
-// weighEffort sets each class's penalty for a row, and returns the row's effort.
-func (f *Follower) weighEffort(row []float32) (effort float64) {
+// weighEffort sets each class's penalty for a row, times weight, and returns the row's effort.
+func (f *Follower) weighEffort(row []float32, weight float64) (effort float64) {
 	if f.anchor == nil {
 		return 0
 	}
-	for i, weight := range f.anchor.weights {
-		effort += float64(weight * row[i])
+	for i, w := range f.anchor.weights {
+		effort += float64(w * row[i])
 	}
 	above, wanted := effort-f.quiet.effort, f.quiet.trust()*restSpreads*f.quiet.spread
 	for k, rise := range f.anchor.rises {
 		if rise > 0 {
 			margin := min(max(wanted, leastMargin*rise), mostMargin*rise)
-			f.penalties[k] = effortPenalty * min(2, max(0, 1-above/margin))
+			f.penalties[k] = weight * f.reliability * effortPenalty * min(1, max(0, 1-above/margin))
 		}
 	}
 	return effort
@@ -166,7 +167,7 @@ func (f *Follower) pullToRest(row []float32) {
 	if f.anchor == nil {
 		return
 	}
-	share := float32(restPull * f.probabilities[f.anchor.class])
+	share := float32(restPull * f.reliability * f.quiet.trust() * f.probabilities[f.anchor.class])
 	for i, mean := range f.anchor.mean {
 		row[i] += share * (mean - row[i])
 	}
