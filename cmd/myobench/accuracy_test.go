@@ -19,6 +19,10 @@ func TestBuiltInConfigsReachTheirFloors(t *testing.T) {
 		{myoReadings, "recommended --protocol session", 0, 0.743},
 		{"electrode-shift.zip", "live --protocol session", 0.935, 0},
 		{"long-term.zip", "live --protocol session", 0.8, 0},
+		// A dead sensor must cost little.
+		{"electrode-shift.zip", "live --protocol session --disturb dead:channel=3", 0.915, 0},
+		{"electrode-shift.zip", "live --protocol session --disturb dead:channel=6:as=noise", 0.915, 0},
+		{"myodisco.zip", "commands --adapt track --protocol session --disturb dead:channel=3", 0.905, 0},
 		{uci, "live --protocol session", 0.95, 0},
 		// Close classes must not draw each other out of place.
 		{"ninapro-db5.zip", "live --subjects 1 --test-repetitions 2,5", 0.82, 0.78},

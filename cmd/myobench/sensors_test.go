@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"myobench/datasets"
+	"myobench/internal/testing/testenv"
 )
 
 // sessionsWithDeadChannel writes two synthetic sessions as files of a folder. Channel 3 is dead in the one named.
@@ -69,6 +70,16 @@ func TestEveryKindOfDeadSensorIsNamedAndSurvived(t *testing.T) {
 		expectMentions(t, strings.Join(run.Warnings, "\n"), "channel 3 "+symptom)
 		if run.Results[0].Accuracy < 0.8 {
 			t.Errorf("%s: accuracy %.2f", kind, run.Results[0].Accuracy)
+		}
+	}
+}
+
+func TestRealSensorsRaiseNoAlarm(t *testing.T) {
+	for _, file := range []string{"electrode-shift.zip", "myodisco.zip", "uci-emg-gestures.zip", "ninapro-db5.zip"} {
+		trained := succeed(t, "train", "--data", testenv.Data(t, file), "--stride", "1s", "--features", "mav",
+			"--out", filepath.Join(t.TempDir(), "model.json"))
+		if strings.Contains(trained.stderr, "done without") {
+			t.Errorf("%s: %s", file, trained.stderr)
 		}
 	}
 }

@@ -13,9 +13,9 @@ const (
 	// A block is then evidence of deafness if the neighbours are over deafRatio times as loud: by the logarithm of the
 	// excess, and by 1 at most. Any other block lets the evidence fade to evidenceKept.
 	deafRatio, evidenceKept = 5, 0.98
-	// deafEvidence is enough. A sensor that has heard something in this session needs provenEvidence, since a strong
-	// contraction often lifts a sound one for a moment.
-	deafEvidence, provenEvidence = 3, 9
+	// deafEvidence is enough. A sensor that has heard something in this session needs provenEvidence, and a level
+	// under provenLevel, since a strong contraction often half lifts a sound one.
+	deafEvidence, provenEvidence, provenLevel = 3, 9, 2
 	// A deaf channel has recovered after responseBlocks at responseRatio times its steady level.
 	responseBlocks, responseRatio = 2, 2.2
 )
@@ -50,6 +50,9 @@ func (h *hearing) weigh(level, surroundings float64, armband bool) {
 	limit := noiseLevel
 	if armband {
 		limit = max(limit, restMargin*h.rest)
+	}
+	if h.proven {
+		limit = min(limit, provenLevel)
 	}
 	ratio := surroundings / max(level, h.steady)
 	switch {
