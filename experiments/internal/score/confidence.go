@@ -27,13 +27,6 @@ func (p *PerThreshold) pass(confidence float32) {
 	}
 }
 
-// Add adds the counts of other.
-func (p *PerThreshold) Add(other PerThreshold) {
-	for i, n := range other {
-		p[i] += n
-	}
-}
-
 // Trade counts what is right or false at each threshold, among some windows, trials or frames.
 type Trade struct {
 	Of   int
@@ -42,7 +35,9 @@ type Trade struct {
 
 func (t *Trade) add(other Trade) {
 	t.Of += other.Of
-	t.Left.Add(other.Left)
+	for i, n := range other.Left {
+		t.Left[i] += n
+	}
 }
 
 type confidenceBin struct {
@@ -53,7 +48,8 @@ type confidenceBin struct {
 // confidenceCounts holds the counts behind results.Confidence.
 type confidenceCounts struct {
 	bins [confidenceBins]confidenceBin
-	// gestures counts the right decisions on gestures. ignored and rest count the false ones, of frames if timed is set.
+	// gestures counts the right decisions on gestures. ignored and rest count the false ones, among
+	// frames if timed is set.
 	gestures, ignored, rest Trade
 	timed                   bool
 }
@@ -67,7 +63,8 @@ func (t *Tally) confidences() *confidenceCounts {
 
 func (c *confidenceCounts) add(other *confidenceCounts) {
 	for i, b := range other.bins {
-		c.bins[i] = confidenceBin{c.bins[i].decisions + b.decisions, c.bins[i].right + b.right, c.bins[i].parts + b.parts}
+		own := c.bins[i]
+		c.bins[i] = confidenceBin{own.decisions + b.decisions, own.right + b.right, own.parts + b.parts}
 	}
 	c.gestures.add(other.gestures)
 	c.ignored.add(other.ignored)
