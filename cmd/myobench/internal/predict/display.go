@@ -1,10 +1,10 @@
 package predict
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"myobench/datasets/armband"
@@ -106,7 +106,7 @@ func (r *Recogniser) show(samples []float32) {
 		left := float64(r.session.AdaptFrames()-r.pushed) / p.Rate()
 		d.state.Lead, d.state.Decision = fmt.Sprintf("Adapting: make every gesture now, for %.0f s more", left), ""
 	}
-	d.state.Device.Synthetic, d.state.Notice = r.synthetic, cmp.Or(r.describeOutages(), d.notice.String())
+	d.state.Device.Synthetic, d.state.Notice = r.synthetic, strings.TrimSpace(r.describeOutages()+d.notice.String())
 	d.server.Trace(samples)
 	d.server.Publish(d.state)
 }

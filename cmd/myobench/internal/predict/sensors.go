@@ -56,5 +56,5 @@ func (r *Recogniser) describeOutages() string {
 		o := r.stream.Outages()[i]
 		symptom, _ := o.Advice()
 		return fmt.Sprintf("channel %d %s", o.Channel, symptom)
-	}), "; ")
+	}), "; ") + ". "
 }
