@@ -115,8 +115,9 @@ func (s *Session) takeAround(trial CalibrationTrial) Take {
 			end = min(end, other.Start)
 		}
 	}
+	s.filter()
 	return Take{
-		Samples: p.pickChannels(new([]float32), s.filtered(trial.Recording)[start*p.channels:end*p.channels]),
+		Samples: p.pickChannels(new([]float32), s.recordings[trial.Recording].Filtered[start*p.channels:end*p.channels]),
 		Cues:    []Cue{{Start: trial.Start - start, End: min(trial.End, end) - start, Class: trial.Class}},
 	}
 }

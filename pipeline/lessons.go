@@ -30,7 +30,7 @@ func (p *Prepared) trackLessons(ctx context.Context, l *burst.Learned) (*track.T
 		}
 	}
 	rows := linalg.Labelled{X: linalg.Matrix(x), Y: l.Y[l.FirstTracked:], Classes: len(p.classes)}
-	return track.Fit(ctx, layout.Tracking(), rows, p.front.Tracker.Priors)
+	return track.Fit(ctx, p.pipeline.adapter.Tracking(), rows, p.front.Tracker.Priors)
 }
 
 // calibrateOnBursts is Calibrate for the rows and the detector that a calibration of the detector gave.
