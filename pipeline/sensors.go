@@ -132,7 +132,7 @@ func (p *Pipeline) FilterSession(recordings []Recording) (filtered [][]float32, 
 	filtered = seq.Map(recordings, func(r Recording) []float32 {
 		frames := len(r.Samples) / p.channels
 		samples := r.Samples[:frames*p.channels]
-		gaps := seq.Filter(slices.Sorted(slices.Values(r.Gaps)), func(frame int) bool { return frame > 0 && frame < frames })
+		gaps := seq.Filter(slices.Sorted(slices.Values(r.Gaps)), func(gap int) bool { return gap > 0 && gap < frames })
 		if p.unit.Converts() {
 			samples = slices.Clone(samples)
 			p.unit.Convert(samples)

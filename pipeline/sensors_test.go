@@ -10,11 +10,11 @@ import (
 	"myobench/models"
 )
 
-// replace returns frames of eight with what give returns in one channel, counted from 1.
-func replace(samples []float32, channel int, give func(frame int) float32) []float32 {
+// replace returns frames of eight with what give returns in channel 3.
+func replace(samples []float32, give func(frame int) float32) []float32 {
 	samples = slices.Clone(samples)
 	for frame := range len(samples) / 8 {
-		samples[8*frame+channel-1] = give(frame)
+		samples[8*frame+2] = give(frame)
 	}
 	return samples
 }
@@ -27,7 +27,7 @@ func TestADeadSensorCostsLittleInAnyUnit(t *testing.T) {
 	for _, config := range []Config{{}, live, {Filter: "highpass"}} {
 		f := trained(t, config)
 		for _, factor := range []float64{1, 1e-5} {
-			samples := times(replace(arm{seed: 7}.perform(twiceEach...), 3, zeros), factor)
+			samples := times(replace(arm{seed: 7}.perform(twiceEach...), zeros), factor)
 			converting := must(f.InUnit(Unit{Size: factor}))(t)
 			got := streamAccuracy(streamed(t, converting, samples), twiceEach, 1)
 			if got < 0.93 {
@@ -39,7 +39,7 @@ func TestADeadSensorCostsLittleInAnyUnit(t *testing.T) {
 
 func TestASessionDoesWithoutASensorAsItsStreamDoes(t *testing.T) {
 	f := trained(t, live)
-	samples := replace(arm{seed: 7}.perform(1, 2, 3, 4), 3, zeros)
+	samples := replace(arm{seed: 7}.perform(1, 2, 3, 4), zeros)
 	recordings := seq.Map(slices.Collect(slices.Chunk(samples, 8*50)), func(piece []float32) Recording {
 		return Recording{Samples: piece} // Each is too short to show the fault by itself.
 	})
@@ -57,7 +57,8 @@ func TestASessionDoesWithoutASensorAsItsStreamDoes(t *testing.T) {
 		stream.Gap()
 		x, _ := windowsOf(t, f.Pipeline(), filtered[i], 0, 50)
 		batch := must(session.Decide(t.Context(), []Span{{i, 0, 40}, {i, 10, 50}}, x))(t)
-		if !slices.Equal(classesOf(batch), classesOf(live)) || math.Abs(float64(batch[1].Confidence-live[1].Confidence)) > 1e-4 {
+		apart := math.Abs(float64(batch[1].Confidence - live[1].Confidence))
+		if !slices.Equal(classesOf(batch), classesOf(live)) || apart > 1e-4 {
 			t.Errorf("recording %d: %v, and %v as a stream", i, batch, live)
 		}
 	}
@@ -68,7 +69,7 @@ func TestASessionDoesWithoutASensorAsItsStreamDoes(t *testing.T) {
 }
 
 func TestOnlyFaultsThatReachTheFeaturesAreOutages(t *testing.T) {
-	samples := replace(arm{seed: 7}.perform(0, 0, 0), 3, mains)
+	samples := replace(arm{seed: 7}.perform(0, 0, 0), mains)
 	for config, want := range map[Config]int{
 		{}: 1, {Filter: "notch:hz=60"}: 1, {Filter: "notch:hz=50"}: 0, {Channels: "1+3+5"}: 1, {Channels: "4-8"}: 0,
 	} {
@@ -90,7 +91,7 @@ func TestAChannelThatFailedInTrainingIsAlwaysDoneWithout(t *testing.T) {
 		t.Error("a release would read the file, and use the channel")
 	}
 	f, samples := load(t, file), arm{seed: 7}.perform(twiceEach...)
-	if !slices.Equal(streamed(t, f, samples), streamed(t, f, replace(samples, 3, mains))) {
+	if !slices.Equal(streamed(t, f, samples), streamed(t, f, replace(samples, mains))) {
 		t.Error("the channel changes the decisions")
 	}
 	for _, channels := range [][]int{{0}, {9}, {1, 2, 3, 4, 5, 6, 7, 8}} {
@@ -103,11 +104,11 @@ func TestAChannelThatFailedInTrainingIsAlwaysDoneWithout(t *testing.T) {
 // Releases gave a flat sensor no stand-in.
 func TestAModelThatWasTrainedOnAFlatSignalKeepsGettingIt(t *testing.T) {
 	p := build(t, Config{Features: "logmav+msr+mav+logcov", Model: "rda"})
-	x, ends := windowsOf(t, p, replace(arm{seed: 1}.perform(twiceEach...), 3, zeros), 0, len(twiceEach)*trialFrames)
+	x, ends := windowsOf(t, p, replace(arm{seed: 1}.perform(twiceEach...), zeros), 0, len(twiceEach)*trialFrames)
 	y := seq.Map(ends, func(end int) int { return twiceEach[(end-20)/trialFrames] })
 	f := load(t, save(t, fit(t, p, Training{X: x, Y: y, Classes: testClasses})))
 	sound := arm{seed: 7}.perform(twiceEach...)
-	for name, samples := range map[string][]float32{"working": sound, "still flat": replace(sound, 3, zeros)} {
+	for name, samples := range map[string][]float32{"working": sound, "still flat": replace(sound, zeros)} {
 		got := streamAccuracy(streamed(t, f, samples), twiceEach, 1)
 		if got < 0.95 {
 			t.Errorf("%s: accuracy %.2f", name, got)

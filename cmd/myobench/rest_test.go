@@ -35,7 +35,8 @@ func mostlyRest(set *datasets.Dataset) *datasets.Dataset {
 					class = (rest + 1 + i/10%3) % len(set.Classes)
 				}
 				stream.Samples = append(stream.Samples, pieces[class][taken[class]%len(pieces[class])]...)
-				stream.Trials = append(stream.Trials, datasets.Trial{Start: i * pieceFrames, End: (i + 1) * pieceFrames, Class: class})
+				trial := datasets.Trial{Start: i * pieceFrames, End: (i + 1) * pieceFrames, Class: class}
+				stream.Trials = append(stream.Trials, trial)
 				taken[class]++
 			}
 			next.Recordings = append(next.Recordings, stream)

@@ -192,7 +192,8 @@ func Train(ctx context.Context, t task.Task, s *study.Study, settings task.Setti
 	fitted = fitted.WithRoutine(shared.work.Routine(pipe)).WithFactors(s.Factors())
 	failed := shared.outages.Warnings(s, pipe.UsedChannels())
 	for _, channel := range fitted.Pipeline().UntrainedChannels() {
-		failed = append(failed, fmt.Sprintf("the model will always do without channel %d: train again once it works", channel))
+		const text = "the model will always do without channel %d: train again once it works"
+		failed = append(failed, fmt.Sprintf(text, channel))
 	}
 	return fitted, slices.Concat(failed, s.Doubts, s.Warnings, shared.Layout.Warnings, p.prepared.Warnings()), nil
 }

@@ -49,7 +49,7 @@ var table = catalog.Table[setter]{Kind: "adaptation", Entries: []catalog.Entry[s
 		Name: "track", Help: "follow the armband's turn, its channels' gains and the class means from the signal heard so far; no labels and no waiting",
 		Settings: []catalog.Setting{
 			catalog.Int("ring", 0, 1, 1024, "the channels of each armband; 1 if the electrodes form no ring").ByDefault("auto"),
-			catalog.Choice("rest", "anchor takes a window that is too quiet for any gesture for rest", "follow", "anchor"),
+			catalog.Choice("rest", "anchor takes what is too quiet for a gesture for rest", "follow", "anchor"),
 		},
 		Make: func(c *Chain, v catalog.Values) {
 			c.track, c.ring, c.anchorsRest = true, v.Int("ring"), v.Text("rest") == "anchor"

@@ -114,6 +114,7 @@ func TestSoundSignalPassesUntouched(t *testing.T) {
 		"a quiet muscle":                rested().add(20, 40, map[int]source{2: noise(2.5)}),
 		"the edge of a muscle":          rested().add(20, 3, map[int]source{1: noise(80), 2: noise(1.2)}),
 		"a sensor lifted for a moment":  rested().add(1, 40, nil).add(0.6, 40, map[int]source{2: noise(1)}),
+		"a sensor half lifted":          newSignal(8).add(9, 2.6, nil).add(1, 40, nil).add(4, 40, map[int]source{2: noise(2.5)}),
 		"silence":                       rested().add(5, 0, nil).add(1, 20, nil),
 		"hum on every channel":          newSignal(8).add(5, 0, everyChannel(hum(50, 40))),
 		"a hum that is hardly heard":    newSignal(8).add(5, 1, map[int]source{2: hum(50, 8)}),
@@ -140,11 +141,12 @@ func TestASilentMuscleIsAFaultOnlyInAnArmband(t *testing.T) {
 
 func TestAFaultLastsWhileItCannotShow(t *testing.T) {
 	clipped := func(random *rand.Rand, _ int) float64 { return max(-128, min(127, 900*random.NormFloat64())) }
+	humming, overdriven := map[int]source{2: hum(50, 30)}, map[int]source{2: noise(40)}
 	for name, s := range map[string]*signal{
 		"lifted, at rest":       newSignal(8).add(2, 20, map[int]source{2: noise(1)}).add(60, 1, nil),
 		"flat, in silence":      newSignal(8).add(2, 20, map[int]source{2: stuck(0)}).add(2, 0, nil),
-		"humming, in a gesture": newSignal(8).add(2, 2, map[int]source{2: hum(50, 30)}).add(3, 60, map[int]source{2: hum(50, 30)}),
-		"overdriven, at rest":   newSignal(8).add(2, 20, map[int]source{2: clipped}).add(3, 1, map[int]source{2: noise(40)}),
+		"humming, in a gesture": newSignal(8).add(2, 2, humming).add(3, 60, humming),
+		"overdriven, at rest":   newSignal(8).add(2, 20, map[int]source{2: clipped}).add(3, 1, overdriven),
 	} {
 		_, changes := watch(armbands(8), s)
 		if len(changes) != 1 {
@@ -205,7 +207,7 @@ func TestStepAndApplyAgree(t *testing.T) {
 		for frame := range slices.Chunk(stepped, s.channels) {
 			m.Step(frame)
 		}
-		if !slices.Equal(stepped, want) || slices.ContainsFunc(want, func(x float32) bool { return x > 1e4 || x < -1e4 }) {
+		if !slices.Equal(stepped, want) || slices.Max(want) > 1e4 || slices.Min(want) < -1e4 {
 			t.Errorf("seed %d: they differ, or a value is out of bounds", seed)
 		}
 	}

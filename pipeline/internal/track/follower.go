@@ -245,7 +245,8 @@ func (f *Follower) evaluate(h *hypothesis) float64 {
 	f.meansOf(h).Distances(f.distances, f.points[h.placement])
 	for k, variance := range f.variances {
 		logKernel := math.Log(1 + float64(f.distances[k])/(degreesOfFreedom*variance))
-		h.logLikelihoods[k] = -((degreesOfFreedom+f.axisCount)*logKernel+f.axisCount*f.logVariances[k])/2 - f.penalties[k]
+		h.logLikelihoods[k] = -((degreesOfFreedom+f.axisCount)*logKernel + f.axisCount*f.logVariances[k]) / 2
+		h.logLikelihoods[k] -= f.penalties[k]
 	}
 	return floats.Max(h.logLikelihoods)
 }

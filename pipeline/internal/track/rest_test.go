@@ -22,7 +22,8 @@ func faintArm(share float64, roles ...Role) *arm {
 
 // takenFor returns the class whose mean in training is nearest to the corrected row.
 func takenFor(tracker *Tracker, f *Follower, row []float32) int {
-	distances := seq.Map(tracker.Classes, func(c Class) float64 { return apart(corrected(f, row), seq.Float32s(c.Mean)) })
+	row = corrected(f, row)
+	distances := seq.Map(tracker.Classes, func(c Class) float64 { return apart(row, seq.Float32s(c.Mean)) })
 	return slices.Index(distances, slices.Min(distances))
 }
 
@@ -73,7 +74,7 @@ func TestAFaintGestureThatFillsLittleOfASessionIsNotTakenForRest(t *testing.T) {
 	a := faintArm(0.5, Rest)
 	tracker := a.fit(t, 200)
 	f := tracker.NewFollower()
-	a.change = faintArm(0.2).change
+	a.change = faintArm(0.1).change
 	a.perform(f, 15, fist, flex, extend)
 	if takenFor(tracker, f, a.mean(rest)) != rest || f.quiet.trust() != 0 {
 		t.Errorf("rest is lost, or the quiet rows are trusted: %+v", f.quiet)
@@ -87,11 +88,37 @@ func TestAFaintGestureThatFillsLittleOfASessionIsNotTakenForRest(t *testing.T) {
 	}
 }
 
+func TestTheLouderMomentsOfARestlessRestAreRestToo(t *testing.T) {
+	a := faintArm(0.5, Rest)
+	tracker := a.fit(t, 200)
+	f, trained := tracker.NewFollower(), a.change
+	for i := range 400 {
+		a.change = trained
+		a.restAs([]float64{0.2, 0.6, 0.3, 0.4}[i%4])
+		f.Hear(a.row(rest))
+	}
+	a.change = trained
+	a.restAs(0.6)
+	f.weighEffort(a.mean(rest), 1)
+	if f.penalties[pinch] == 0 {
+		t.Error("the margin does not widen with the spread of rest")
+	}
+}
+
+func TestCloseClassesAreHardlyAnchored(t *testing.T) {
+	a := newArm(8)
+	a.AnchorsRest, a.Roles, a.overlap = true, []Role{Rest}, 0.9
+	f := a.start(t)
+	a.perform(f, 400, rest)
+	f.weighEffort(a.mean(rest), 1)
+	under(t, "the penalty", slices.Max(f.penalties), effortPenalty/4)
+}
+
 func TestRestIsFoundOnlyWhereOneClassIsFarTheQuietest(t *testing.T) {
 	for overlap, want := range map[bool]Role{false: Rest, true: ""} {
 		a := faintArm(1)
 		if overlap {
-			a.change = func(class, column int) float64 { return map[int]float64{rest: 0.95}[class] }
+			a.change = func(class, _ int) float64 { return map[int]float64{rest: 0.95}[class] }
 		}
 		got := a.fit(t, 200).Classes[rest].Role
 		if got != want {
@@ -104,7 +131,7 @@ func TestNothingIsLearnedFromTheIgnoredClass(t *testing.T) {
 	a := newArm(8)
 	a.Roles = []Role{pinch: Ignored}
 	f := a.start(t)
-	a.change = func(class, column int) float64 { return 0.03 * float64(column%8) }
+	a.change = func(_, column int) float64 { return 0.03 * float64(column%8) }
 	before, scores := corrected(f, a.mean(fist)), seq.Map(f.hypotheses, func(h hypothesis) float64 { return h.score })
 	a.perform(f, 200, pinch)
 	after := seq.Map(f.hypotheses, func(h hypothesis) float64 { return h.score })

@@ -24,7 +24,8 @@ func (r *Recogniser) announceOutages() {
 		o := outages[r.failing.told]
 		symptom, remedy := o.Advice()
 		_ = r.out.Flush() // The last Flush reports a failure.
-		r.Warn(fmt.Sprintf("channel %d %s, and is done without from %s: %s", o.Channel, symptom, r.when(o.Start), remedy))
+		from := r.when(o.Start)
+		r.Warn(fmt.Sprintf("channel %d %s, and is done without from %s: %s", o.Channel, symptom, from, remedy))
 		r.failing.lasting = append(r.failing.lasting, r.failing.told)
 	}
 	r.failing.lasting = slices.DeleteFunc(r.failing.lasting, func(i int) bool {
