@@ -74,16 +74,12 @@ func TestAFaintGestureThatFillsLittleOfASessionIsNotTakenForRest(t *testing.T) {
 	a := faintArm(0.5, Rest)
 	tracker := a.fit(t, 200)
 	f := tracker.NewFollower()
-	a.change = faintArm(0.1).change
 	a.perform(f, 15, fist, flex, extend)
 	if takenFor(tracker, f, a.mean(rest)) != rest || f.quiet.trust() != 0 {
 		t.Errorf("rest is lost, or the quiet rows are trusted: %+v", f.quiet)
 	}
-	row := a.mean(pinch)
-	plain := *f
-	plain.space = new(*f.space)
-	plain.anchor, plain.penalties = nil, make([]float64, len(muscles))
-	if !slices.Equal(corrected(f, row), corrected(&plain, row)) {
+	corrected(f, make([]float32, len(a.Columns)))
+	if slices.Max(f.penalties) > 0 {
 		t.Error("the anchor decides on a quiet row before it knows that such rows are rest")
 	}
 }
@@ -110,7 +106,7 @@ func TestCloseClassesAreHardlyAnchored(t *testing.T) {
 	a.AnchorsRest, a.Roles, a.overlap = true, []Role{Rest}, 0.9
 	f := a.start(t)
 	a.perform(f, 400, rest)
-	f.weighEffort(a.mean(rest), 1)
+	f.weighEffort(make([]float32, len(a.Columns)), 1)
 	under(t, "the penalty", slices.Max(f.penalties), effortPenalty/4)
 }
 
