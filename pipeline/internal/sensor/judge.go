@@ -110,7 +110,7 @@ func (m *Monitor) verdict(sensor int) Fault {
 // symptom returns the fault that a sensor's latest block suggests.
 func (m *Monitor) symptom(sensor int) Fault {
 	s, surroundings := &m.sensors[sensor], m.surroundings(sensor)
-	if surroundings > deafRatio*s.level && !m.othersAreRaw(sensor) {
+	if surroundings > deafRatio*s.level && (m.hasQuietCompany(sensor) || !m.othersAreRaw(sensor)) {
 		surroundings = 0
 	}
 	s.hearing.weigh(s.level, surroundings, m.Armband)
@@ -157,6 +157,19 @@ func (m *Monitor) saturates(sensor int) bool {
 func (m *Monitor) othersAreRaw(sensor int) bool {
 	reversals := func(i int) float64 { return float64(m.trace(i).reversals()) }
 	return m.amongOthers(sensor, reversals) >= leastReversals
+}
+
+// hasQuietCompany reports whether two more sensors of the ring are about as quiet as this one. Muscles are then not
+// heard all round the arm, and its silence says nothing.
+func (m *Monitor) hasQuietCompany(sensor int) bool {
+	const alike = 1.5
+	count := 0
+	for _, n := range m.sides[sensor][0] {
+		if m.sensors[n.sensor].fault == Sound && m.level(n.sensor) < alike*m.level(sensor) {
+			count++
+		}
+	}
+	return count >= 2
 }
 
 // amongOthers returns the median of a measure over the other sound sensors that are not silent, or NaN if there is

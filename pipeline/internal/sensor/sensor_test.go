@@ -108,6 +108,7 @@ func TestSoundSignalPassesUntouched(t *testing.T) {
 	burst := func(_ *rand.Rand, frame int) float64 { // It keeps to 50 Hz, but not to one phase.
 		return 40 * math.Sin(math.Pi*float64(frame)/2+math.Pi*float64(frame/20)+1)
 	}
+	loud := noise(30)
 	rested := func() *signal { return newSignal(8).add(3, 1.3, nil) }
 	for name, s := range map[string]*signal{
 		"a quiet channel at rest":       newSignal(8).add(60, 2, map[int]source{2: noise(0.6)}),
@@ -115,6 +116,7 @@ func TestSoundSignalPassesUntouched(t *testing.T) {
 		"the edge of a muscle":          rested().add(20, 3, map[int]source{1: noise(80), 2: noise(1.2)}),
 		"a sensor lifted for a moment":  rested().add(1, 40, nil).add(0.6, 40, map[int]source{2: noise(1)}),
 		"a sensor half lifted":          newSignal(8).add(9, 2.6, nil).add(1, 40, nil).add(4, 40, map[int]source{2: noise(2.5)}),
+		"muscles under every other one": rested().add(5, 1.3, map[int]source{0: loud, 2: loud, 4: loud, 6: loud}),
 		"silence":                       rested().add(5, 0, nil).add(1, 20, nil),
 		"hum on every channel":          newSignal(8).add(5, 0, everyChannel(hum(50, 40))),
 		"a hum that is hardly heard":    newSignal(8).add(5, 1, map[int]source{2: hum(50, 8)}),
