@@ -135,10 +135,9 @@ func (f *Fitted) Save(w io.Writer, about map[string]string) error {
 // fields that they do not know, so whatever changes a decision needs a format that they refuse.
 func (f *Fitted) format() int {
 	p := f.pipeline
-	if len(p.untrained) > 0 || p.adapt.AnchorsRest() {
-		return 3
-	}
-	if p.usesSubset() || p.config.Ignore != "" || p.config.Wake != "" || f.spec.reading.Temperature != 0 {
+	leavesChannels := p.usesSubset() || len(p.untrained) > 0
+	keepsQuiet := p.config.Ignore != "" || p.config.Wake != "" || p.adapt.AnchorsRest()
+	if leavesChannels || keepsQuiet || p.detect.Early() || f.spec.reading.Temperature != 0 {
 		return 3
 	}
 	turnsRingsApart := len(p.rings) > 1 && p.Adapts()

@@ -48,8 +48,12 @@ func (Task) Rules(r task.Request) []task.Rule {
 			Advice: "--indices describes windows: remove it, or use --detect none --window trial --features burst",
 		},
 		{
-			Broken: r.AdaptFirst != "" || r.Calibrate > 0,
-			Advice: "--detect goes with neither --adapt-first nor --calibrate: use --adapt track, or train on the new session too",
+			Broken: r.AdaptFirst != "",
+			Advice: "--detect does not go with --adapt-first: use --adapt track, or --calibrate",
+		},
+		{
+			Broken: r.Calibrate > 0 && r.Any(func(c grid.Cell) bool { return !c.Stages.Calibrates() }),
+			Advice: "--detect burst cannot be calibrated: use --detect early and --adapt track, as the config commands does",
 		},
 	}
 }
@@ -112,6 +116,7 @@ func (w *work) Fill(_ context.Context, signals [][]float32) error {
 func (w *work) Fold(c grid.Cell, r split.Round) task.Fold { return &fold{w, c.Split, r} }
 
 func (w *work) Routine(*pipeline.Pipeline) (routine pipeline.Routine) {
+	routine.Calibrate = w.settings.Calibrate
 	if w.study.Rest >= 0 {
 		routine.Rest = w.study.Classes[w.study.Rest]
 	}

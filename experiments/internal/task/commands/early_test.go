@@ -34,6 +34,9 @@ func expectSameEverywhere(t *testing.T, fitted *pipeline.Fitted, signal []float3
 	if err := fitted.Save(&file, nil); err != nil {
 		t.Fatal(err)
 	}
+	if !bytes.Contains(file.Bytes(), []byte(`"format":3`)) {
+		t.Error("a reader of format 2 does not know the detector")
+	}
 	loaded, _, err := pipeline.Load(&file)
 	if err != nil || !slices.Equal(streamed(t, loaded, signal), commands) {
 		t.Errorf("the loaded model gives other commands: %v", err)

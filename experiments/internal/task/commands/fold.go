@@ -9,7 +9,6 @@ import (
 	"slices"
 	"time"
 
-	"myobench/experiments/internal/disturb"
 	"myobench/experiments/internal/extract"
 	"myobench/experiments/internal/split"
 	"myobench/experiments/internal/study"
@@ -88,7 +87,7 @@ func (w *work) samples(signal []float32, s segment) []float32 {
 func (f *fold) Test(
 	ctx context.Context, fitted *pipeline.Fitted, under task.Condition, pipes []*pipeline.Pipeline,
 ) ([]task.Outcome, error) {
-	tested, outages, err := f.listenToTest(ctx, fitted, under.Disturb)
+	tested, outages, err := f.listenToTest(ctx, fitted, under)
 	if err != nil {
 		return nil, err
 	}
@@ -109,18 +108,19 @@ func (f *fold) Test(
 	}), nil
 }
 
-// listenToTest runs a recogniser over each part of the test, as chain spoils it.
+// listenToTest runs a recogniser over each part of the test, under a condition.
 func (f *fold) listenToTest(
-	ctx context.Context, fitted *pipeline.Fitted, chain disturb.Chain,
+	ctx context.Context, fitted *pipeline.Fitted, under task.Condition,
 ) (streams []*stream, _ extract.Outages, _ error) {
-	test, err := extract.Hear(ctx, f.study, fitted.Pipeline(), f.signals, chain, func() []int { return f.round.Test })
+	tested := func() []int { return f.round.Test }
+	test, err := extract.Hear(ctx, f.study, fitted.Pipeline(), f.signals, under.Disturb, tested)
 	if err != nil {
 		return nil, nil, err
 	}
 	heard := *f.work
 	heard.study, heard.signals = test.Study, test.Signals
 	for _, trials := range f.plan.Apart(f.study, f.round.Test) {
-		own, err := heard.listen(ctx, fitted, trials)
+		own, err := heard.listenCalibrated(ctx, fitted, trials, under.Calibrate)
 		if err != nil {
 			return nil, nil, err
 		}

@@ -39,7 +39,7 @@ func (Task) Figures(ctx context.Context, s *study.Study, c grid.Cell, scores *re
 		}
 		for own, fitted := range refit(func(r split.Round) bool { return slices.ContainsFunc(r.Test, isTheirGesture) }) {
 			f := own.(*fold)
-			streams, _, err := f.listenToTest(ctx, fitted, c.Disturbance())
+			streams, _, err := f.listenToTest(ctx, fitted, f.settings.Condition(c, f.round))
 			if err != nil {
 				return nil, err
 			}
