@@ -49,10 +49,14 @@ func nameApart(sets []named) {
 	}
 }
 
-// combine makes one set of several. Their people stay apart, and their classes are matched by name.
+// combine makes one set of several. Their classes are matched by name, and their people stay apart unless the layouts
+// say that they are the same.
 func combine(sets []named) (*Set, error) {
 	all, first := &Set{Layout: sets[0].Layout, Rate: sets[0].Rate, Channels: sets[0].Channels}, sets[0]
 	spellings := map[string]string{}
+	samePeople := !slices.ContainsFunc(sets, func(s named) bool {
+		return s.Layout.People == "" || s.Layout.People != first.Layout.People
+	}) && len(seq.Distinct(sets, func(s named) string { return s.Layout.Name })) == len(sets)
 	var numbered []string
 	for _, s := range sets {
 		if s.Channels != all.Channels || !sameRate(s.Rate, all.Rate) {
@@ -66,7 +70,7 @@ func combine(sets []named) (*Set, error) {
 		if s.Meanings == nil && slices.ContainsFunc(s.Classes, isNumber) {
 			numbered = append(numbered, s.name)
 		}
-		s.enter(spellings)
+		s.enter(spellings, samePeople)
 		all.Recordings, all.Files = append(all.Recordings, s.Recordings...), append(all.Files, s.Files...)
 		all.MeasuredRate, all.Resampled = cmp.Or(all.MeasuredRate, s.MeasuredRate), all.Resampled+s.Resampled
 		for _, warning := range s.Warnings {
@@ -79,8 +83,9 @@ func combine(sets []named) (*Set, error) {
 			"and one number may be different gestures in them: check that, and keep or rename classes with --classes",
 			strings.Join(numbered, " and ")))
 	}
-	bySubject := func(a, b *recording.Recording) int { return NaturalCompare(a.Subject, b.Subject) }
-	slices.SortStableFunc(all.Recordings, bySubject)
+	slices.SortStableFunc(all.Recordings, func(a, b *recording.Recording) int {
+		return cmp.Or(NaturalCompare(a.Subject, b.Subject), compareSessions(a.Session, b.Session))
+	})
 	slices.SortFunc(all.Files, func(a, b File) int { return strings.Compare(a.Name, b.Name) })
 	all.Files = slices.Compact(all.Files)
 	all.Inferred = []string{fmt.Sprintf("as %d sets: %s", len(sets), strings.Join(all.Inferred, "; "))}
@@ -88,7 +93,7 @@ func combine(sets []named) (*Set, error) {
 }
 
 // enter makes the set's recordings fit to lie among others. Spellings has the first of each class that any set used.
-func (s named) enter(spellings map[string]string) {
+func (s named) enter(spellings map[string]string, samePeople bool) {
 	renamed := map[string]string{}
 	var classes []recording.Class
 	for i, class := range s.Classes {
@@ -108,7 +113,7 @@ func (s named) enter(spellings map[string]string) {
 	}
 	channels := s.Describe()
 	for _, r := range s.Recordings {
-		if r.Subject != s.name {
+		if r.Subject != s.name && !samePeople {
 			r.Subject = s.name + "-" + r.Subject
 		}
 		r.Factors = factor.Levels{}.With(setFactor, s.name).Over(r.Factors)
