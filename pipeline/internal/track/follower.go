@@ -131,7 +131,7 @@ func (f *Follower) Next(dst, row []float32) {
 
 // Hear learns from the session's next row: it scores every hypothesis, adapts the class means of those near the
 // leader, and restarts the others. Call it for every row, in order; it passes over those within updateInterval
-// of the last that it used, those whose likelihood is not finite, and those that it takes for the ignored class.
+// of the last that it used, and those whose likelihood is not finite.
 func (f *Follower) Hear(row []float32) {
 	if f.skip > 0 {
 		f.skip--
@@ -150,7 +150,7 @@ func (f *Follower) Hear(row []float32) {
 		}
 	}
 	sum := floats.Sum(f.fits)
-	if math.IsNaN(sum) || math.IsInf(sum, 0) || f.ignores() {
+	if math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return
 	}
 	f.learnEffort(effort)
@@ -174,21 +174,6 @@ func (f *Follower) Hear(row []float32) {
 			h.score, h.adapted = floor, false
 		}
 	}
-}
-
-// ignores reports whether the likeliest account of the latest row is the ignored class. The leader alone cannot say:
-// to it, any gesture looks like ordinary activity once the armband has slipped.
-func (f *Follower) ignores() bool {
-	if f.ignored < 0 {
-		return false
-	}
-	likeliest := 0
-	for i := range f.hypotheses {
-		if f.hypotheses[i].score+f.fits[i] > f.hypotheses[likeliest].score+f.fits[likeliest] {
-			likeliest = i
-		}
-	}
-	return floats.MaxIdx(f.hypotheses[likeliest].logLikelihoods) == f.ignored
 }
 
 // Correct writes row to dst as it would have looked in training. It undoes the leader's placement, and subtracts
@@ -270,9 +255,6 @@ func (f *Follower) adapt(h *hypothesis) {
 	}
 	floats.Scale(1/floats.Sum(h.posterior), h.posterior)
 	class := floats.MaxIdx(h.posterior)
-	if class == f.ignored {
-		return
-	}
 
 	residual := f.move
 	copy(residual, f.points[h.placement])

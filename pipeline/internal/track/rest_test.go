@@ -123,19 +123,13 @@ func TestRestIsFoundOnlyWhereOneClassIsFarTheQuietest(t *testing.T) {
 	}
 }
 
-func TestNothingIsLearnedFromTheIgnoredClass(t *testing.T) {
-	a := newArm(8)
-	a.Roles = []Role{pinch: Ignored}
-	f := a.start(t)
-	a.change = func(_, column int) float64 { return 0.03 * float64(column%8) }
-	before, scores := corrected(f, a.mean(fist)), seq.Map(f.hypotheses, func(h hypothesis) float64 { return h.score })
-	a.perform(f, 200, pinch)
-	after := seq.Map(f.hypotheses, func(h hypothesis) float64 { return h.score })
-	if !slices.Equal(corrected(f, a.mean(fist)), before) || !slices.Equal(after, scores) {
-		t.Error("the ignored class has moved the means or the scores")
-	}
-	a.change, a.shifts[0] = nil, 2
-	if a.rowsToFollow(f, everyClass...) > 50 {
-		t.Error("a slip is not followed")
+func TestOrdinaryActivityMayBeAsQuietAsRest(t *testing.T) {
+	a := faintArm(0.5)
+	a.Roles = []Role{rest: Rest, pinch: Ignored}
+	f := a.fit(t, 200).NewFollower()
+	a.perform(f, 400, rest)
+	f.weighEffort(a.mean(rest), 1)
+	if f.penalties[pinch] != 0 || f.penalties[fist] == 0 {
+		t.Errorf("a quiet row costs activity %v and the fist %v", f.penalties[pinch], f.penalties[fist])
 	}
 }

@@ -42,9 +42,8 @@ type space struct {
 	// variances holds each class's Width, and logVariances their logarithms.
 	variances, logVariances []float64
 
-	// anchor is nil unless a class has the role Rest. ignored is the class with the role Ignored, or -1.
-	anchor  *anchor
-	ignored int
+	// anchor is nil unless a class has the role Rest.
+	anchor *anchor
 
 	// placements starts with that of training. orders[p] lists a row's columns in the order that undoes placement p.
 	placements []Placement
@@ -64,7 +63,6 @@ func newSpace(t *Tracker, l Layout) *space {
 		classes: len(t.Classes), dims: kernels.Pad(len(t.Axes)), stride: l.Stride,
 		variances: seq.Map(t.Classes, func(c Class) float64 { return c.Width }),
 		anchor:    newAnchor(t, l.Columns),
-		ignored:   slices.IndexFunc(t.Classes, func(c Class) bool { return c.Role == Ignored }),
 	}
 	s.axes = kernels.NewPanel(s.dims, len(l.Columns))
 	for j, axis := range t.Axes {

@@ -253,7 +253,7 @@ func TestFollowingDoesNotAllocate(t *testing.T) {
 	a.shifts[1] = 3
 	rows := [][]float32{a.row(fist), a.row(flex), a.row(rest)}
 	dst := make([]float32, len(a.Columns))
-	allocations := testing.AllocsPerRun(1, func() {
+	allocations := testing.AllocsPerRun(5, func() {
 		for i := range 30 {
 			f.Next(dst, rows[i%len(rows)])
 		}

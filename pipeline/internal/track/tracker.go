@@ -50,7 +50,7 @@ type Role string
 const (
 	// Rest is told from the gestures by how quiet it is.
 	Rest Role = "rest"
-	// Ignored is ordinary activity, from which nothing is learned.
+	// Ignored is ordinary activity. It is followed like any class, but may be as quiet as rest.
 	Ignored Role = "ignored"
 )
 
