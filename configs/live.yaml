@@ -6,3 +6,5 @@ features: logmav+msr+mav+logcov
 # A window that is too quiet for any gesture is rest, whatever its pattern.
 adapt: track:rest=anchor
 model: rda:priors=equal
+# Confidences say how often it is right on held-out training trials. No decision depends on this.
+confidence: calibrated
