@@ -137,3 +137,6 @@ func (h heldOut) expectedLogit(temperature float64) (total float64) {
 	}
 	return total
 }
+
+// CalibratesConfidence reports whether fitting calibrates the confidences by itself, as the detector early does.
+func (p *Pipeline) CalibratesConfidence() bool { return p.detect.Early() }

@@ -18,8 +18,18 @@ func realCommands(data, flags string) []string {
 func TestCommandsAreRightAndQuickOnRealRecordings(t *testing.T) {
 	for file, least := range map[string]float64{"myodisco.zip": 0.92, "myo-readings.zip": 0.85} {
 		got := resultsOf(t, realCommands(testenv.Data(t, file), "--protocol session")...).Results[1]
-		if got.Accuracy < least || got.Events.DelayMS > 550 || got.Events.FalsePerMinute > 0.4 {
+		if got.Accuracy < least || got.Events.DelayMS > 550 || got.Events.FalsePerMinute > 0.4 || !got.Confidence.Calibrated {
 			t.Errorf("%s: accuracy %.3f, %+v", file, got.Accuracy, got.Events)
+		}
+	}
+}
+
+func TestTheDetectorOfReleasedConfigsKeepsItsFiguresOnRealRecordings(t *testing.T) {
+	for file, least := range map[string]int{"myodisco.zip": 1130, "myo-readings.zip": 860} {
+		line := realCommands(testenv.Data(t, file), "--protocol session --detect burst --adapt none")
+		got := resultsOf(t, line...).Results[1]
+		if got.Events.Right < least || got.Events.FalsePerMinute > 0.3 || got.Confidence.Calibrated {
+			t.Errorf("%s: %+v", file, got.Events)
 		}
 	}
 }

@@ -44,7 +44,7 @@ func (r *Runner) record(shared *Shared, c grid.Cell, d division, outcomes []outc
 	}
 	scores, own := shared.work.Summarise(c, pipe, total)
 	scores.Ignored = ignored(shared, c, d.rounds, total.Tested)
-	scores.Confidence = total.Tested.Confidence(s, r.Settings.CalibrateConfidence)
+	scores.Confidence = total.Tested.Confidence(s, r.Settings.CalibrateConfidence || pipe.CalibratesConfidence())
 	repeats, repeatsLeak := c.Split.Repeats(s, d.rounds)
 	if repeatsLeak {
 		scores.Leak = repeats
