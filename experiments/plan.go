@@ -53,7 +53,7 @@ func newPlan(config Config, channels int) (_ *plan, err error) {
 		Subjects: c.Subjects, Classes: c.Classes, FirstSessionOnly: c.Sessions == "first",
 		Repetitions: c.Repetitions, RestClass: c.RestClass, Unmarked: c.Unmarked, Unit: counts.Unit{Size: c.CountSize},
 	}
-	p.Selection.Ignore = c.IgnoreClass
+	p.Selection.Ignore, p.Selection.AsPublished = c.IgnoreClass, c.Paper != ""
 	if c.Wake != "none" {
 		p.Selection.Wake = c.Wake
 	}

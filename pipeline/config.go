@@ -52,6 +52,9 @@ type Config struct {
 	Ignore, Rest string
 	// Wake names a gesture that gives no command, but lets the next one through if it starts within WakeTime.
 	Wake string
+	// TrustSensors leaves the signal of a failed sensor as it is, as a published method does. A model file does not keep
+	// it.
+	TrustSensors bool
 }
 
 // stages is a parsed Config.

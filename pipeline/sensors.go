@@ -50,9 +50,13 @@ func (p *Pipeline) designSensors() {
 		}
 		return c
 	}
+	rings := p.sensorRings()
+	if p.config.TrustSensors {
+		rings = nil
+	}
 	p.sensors = sensor.Layout{
 		Rate: p.rate, Channels: p.channels, Armband: len(p.rings) > 0 || p.rate <= fastestArmband,
-		Rings:     seq.Map(p.sensorRings(), func(ring []int) []int { return seq.Map(ring, place) }),
+		Rings:     seq.Map(rings, func(ring []int) []int { return seq.Map(ring, place) }),
 		Mains:     seq.Filter([]float64{50, 60}, p.passes),
 		Untrained: seq.Map(p.untrained, place), Silenced: seq.Map(p.silenced, place),
 	}.Design()

@@ -83,3 +83,11 @@ func TestRealSensorsRaiseNoAlarm(t *testing.T) {
 		}
 	}
 }
+
+func TestAPapersMethodTakesAFailedSensorAsItIs(t *testing.T) {
+	folder := sessionsWithDeadChannel(t, "1")
+	got := succeed(t, "reproduce", "svm-360", "--data", folder, "--features", "rms", "--draws", "2", "--no-report")
+	if strings.Contains(got.stderr+got.stdout, "done without") {
+		t.Errorf("the reproduction has mended the signal: %s", got.stderr)
+	}
+}

@@ -37,6 +37,7 @@ func Bind(s *study.Study, stages pipeline.Config) (*pipeline.Pipeline, error) {
 func BindIn(s *study.Study, stages pipeline.Config, trained pipeline.Unit) (*pipeline.Pipeline, error) {
 	data := s.Data
 	stages.Ignore, stages.Wake = s.ClassName(s.Ignored), s.ClassName(s.Wake)
+	stages.TrustSensors = s.Selection.AsPublished && stages.Detect == "" // A detector is ours, and no paper's.
 	stages.Rest = s.ClassName(s.Rest)
 	return pipeline.NewFor(stages, pipeline.Signal{Rate: data.Rate, Channels: data.Channels, Rings: data.Rings, Unit: trained, ChannelList: data.Describe()})
 }

@@ -34,6 +34,8 @@ type Selection struct {
 	Unmarked     bool
 	// Unit is that of the values. If it is the zero Unit, New finds it.
 	Unit counts.Unit
+	// AsPublished is set for a paper's method, which takes failed sensors as they are.
+	AsPublished bool
 }
 
 // Study is the selected part of a data set, with the origin of every trial numbered. It never changes.
