@@ -15,7 +15,7 @@ demo: build
 	$(BINARY) demo
 
 test:
-	go test ./...
+	go test -timeout 18m ./...
 
 # Needs MYOBENCH_TEST_DATA; see docs/speed.md. ROWS="knn svm" runs only those rows.
 PYTHON ?= /usr/bin/python3
