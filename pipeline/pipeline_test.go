@@ -14,13 +14,13 @@ import (
 
 func TestResolveFillsDefaultsAndIsStable(t *testing.T) {
 	for _, c := range []struct{ in, want Config }{
-		{Config{}, Config{0, 0, "none", "hudgins", "standard", "none", "none", "lda", "none", "", nil, 0, "", "", "", ""}},
+		{Config{}, Config{0, 0, "none", "hudgins", "standard", "none", "none", "lda", "none", "", nil, 0, "", "", "", "", false}},
 		{
 			Config{Features: "RMS + wl", Scale: "None", Model: "knn:k=5", Post: "vote:n=5"},
-			Config{0, 0, "none", "rms+wl", "none", "none", "none", "knn", "vote", "", nil, 0, "", "", "", ""},
+			Config{0, 0, "none", "rms+wl", "none", "none", "none", "knn", "vote", "", nil, 0, "", "", "", "", false},
 		},
-		{Config{Model: "KNN: k = 1/ 3"}, Config{0, 0, "none", "hudgins", "standard", "none", "none", "knn:k=1/3", "none", "", nil, 0, "", "", "", ""}},
-		{Config{Model: "knn:k=3/3.0"}, Config{0, 0, "none", "hudgins", "standard", "none", "none", "knn:k=3", "none", "", nil, 0, "", "", "", ""}},
+		{Config{Model: "KNN: k = 1/ 3"}, Config{0, 0, "none", "hudgins", "standard", "none", "none", "knn:k=1/3", "none", "", nil, 0, "", "", "", "", false}},
+		{Config{Model: "knn:k=3/3.0"}, Config{0, 0, "none", "hudgins", "standard", "none", "none", "knn:k=3", "none", "", nil, 0, "", "", "", "", false}},
 	} {
 		got := must(c.in.Resolve())(t)
 		if again := must(got.Resolve())(t); got != c.want || again != got {
