@@ -34,8 +34,9 @@ type (
 	Control = results.Control
 	// Events holds the scores of commands.
 	Events = results.Events
-	// Ignored says what ordinary activity gave, and FalseScore holds its counts.
-	Ignored    = results.Ignored
+	// Ignored says what ordinary activity gave.
+	Ignored = results.Ignored
+	// FalseScore counts the false commands or windows of ordinary activity.
 	FalseScore = results.FalseScore
 	// Confidence says how well confidences tell right decisions from wrong ones.
 	Confidence = results.Confidence

@@ -15,7 +15,15 @@ func (s *session) obey(a action) error {
 	case s.mayBeTyping() && !s.plan.Web: // The page tells its keys from its buttons by itself.
 	case a.verb == quit:
 		s.finish()
-	case s.phase == checking || s.phase == finished:
+	case s.phase != checking && s.phase != finished:
+		s.steer(a)
+	}
+	return nil
+}
+
+// steer obeys an action that lets the session go on.
+func (s *session) steer(a action) {
+	switch {
 	case s.phase == reviewing && (a.verb == redo || a.verb == proceed):
 		s.concludeReview(a)
 	case a.verb == redo && s.redoable != nil:
@@ -31,7 +39,6 @@ func (s *session) obey(a action) error {
 		s.console.say("Paused, because the page is hidden or closed")
 		s.pause("The page was hidden.")
 	}
-	return nil
 }
 
 func (s *session) pause(reason string) {
