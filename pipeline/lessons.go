@@ -24,10 +24,7 @@ func (p *Prepared) trackLessons(ctx context.Context, l *burst.Learned) (*track.T
 	layout := p.pipeline.adapter.Layout
 	orders := burst.SessionOrders(layout, seq.Distinct(l.Sessions, func(s int) int { return s }), p.reference())
 	for i, row := range tracked {
-		unaligned := slices.Clone(x.Row(i))
-		for col, from := range orders[l.Sessions[row]] {
-			x.Row(i)[col] = unaligned[from]
-		}
+		seq.Reorder(x.Row(i), slices.Clone(x.Row(i)), orders[l.Sessions[row]])
 	}
 	rows := linalg.Labelled{X: linalg.Matrix(x), Y: l.Y[l.FirstTracked:], Classes: len(p.classes)}
 	return track.Fit(ctx, p.pipeline.adapter.Tracking(), rows, p.front.Tracker.Priors)

@@ -70,3 +70,19 @@ func Resize[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n
 func Float32s(values []float64) []float32 {
 	return Map(values, func(v float64) float32 { return float32(v) })
 }
+
+// Reorder sets dst[i] to src[order[i]] for each entry of order. dst and src must not overlap.
+func Reorder[T any](dst, src []T, order []int) {
+	for i, from := range order {
+		dst[i] = src[from]
+	}
+}
+
+// Median returns the middle value, the upper of the middle two, or 0 if there is none. It sorts values in place.
+func Median[T int | float64](values []T) T {
+	if len(values) == 0 {
+		return 0
+	}
+	slices.Sort(values)
+	return values[len(values)/2]
+}

@@ -48,12 +48,3 @@ func Lay(list []Event) (labels table.Runs, starts []int, clash bool) {
 	slices.Sort(starts)
 	return labels, starts, clash
 }
-
-// median returns 0 for no values. It sorts them.
-func median[T int | float64](values []T) T {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
-}

@@ -76,7 +76,7 @@ func (s Spec) Trials(marks []Event, breaks []int, rate float64) (trials []Event,
 
 // arePulses tells marks that are held through a gesture from those that only start it.
 func arePulses(marks []Event, rows int, rate float64) bool {
-	length := median(seq.Map(marks, func(mark Event) int { return mark.End - mark.Start }))
+	length := seq.Median(seq.Map(marks, func(mark Event) int { return mark.End - mark.Start }))
 	return length > 1 && (float64(length) >= rate/2 || 5*length*len(marks) >= rows)
 }
 

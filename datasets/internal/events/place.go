@@ -48,7 +48,7 @@ func (l *List) spans(r reading) (spans []span) {
 // usualLength is the median of the lengths that are known and not 0.
 func usualLength(spans []span) float64 {
 	lengths := seq.Map(spans, func(s span) float64 { return s.end - s.start })
-	return median(seq.Filter(lengths, func(length float64) bool { return length > 0 && !math.IsInf(length, 1) }))
+	return seq.Median(seq.Filter(lengths, func(length float64) bool { return length > 0 && !math.IsInf(length, 1) }))
 }
 
 // Placed is a list's events in rows of a signal.

@@ -17,7 +17,7 @@ func (p profile) reordered(order []int) profile {
 	for class, mean := range p {
 		if mean != nil {
 			turned[class] = make([]float64, len(mean))
-			permute(turned[class], mean, order)
+			seq.Reorder(turned[class], mean, order)
 		}
 	}
 	return turned

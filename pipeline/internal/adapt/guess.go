@@ -11,6 +11,7 @@ import (
 
 	"myobench/internal/num/gaussian"
 	"myobench/internal/num/sums"
+	"myobench/internal/seq"
 )
 
 const (
@@ -88,7 +89,7 @@ func (g *Guesser) NewWorker() func(dst, src []float32) {
 			}
 		}
 		for row := range rows {
-			permute(dst[row*cols:], src[row*cols:], g.Orders[best[row]])
+			seq.Reorder(dst[row*cols:], src[row*cols:], g.Orders[best[row]])
 		}
 	}
 }

@@ -60,9 +60,3 @@ func (p Placement) note() string {
 	}
 	return ""
 }
-
-func permute[T any](dst, src []T, order []int) {
-	for i, from := range order {
-		dst[i] = src[from]
-	}
-}

@@ -45,7 +45,7 @@ func (d *Design) Calibrate(
 	}
 	j.Order = d.bestOrder(&j, rows)
 	for row := range rows.x.Rows {
-		reorder(rows.x.Row(row), slices.Clone(rows.x.Row(row)), j.Order)
+		seq.Reorder(rows.x.Row(row), slices.Clone(rows.x.Row(row)), j.Order)
 	}
 	d.moveMeans(&j, rows)
 	l.learned.Detector.Judge = &j
@@ -61,7 +61,7 @@ func (d *Design) bestOrder(j *Judge, r lookRows) []int {
 	for _, order := range d.orders() {
 		sum := 0.0
 		for row, e := range r.origins {
-			reorder(reordered, r.x.Row(row), order)
+			seq.Reorder(reordered, r.x.Row(row), order)
 			sum += distance(j.whiten(reordered), j.Looks[r.look[row]].Gestures[e.kind].Mean)
 		}
 		if sum < least {

@@ -180,15 +180,9 @@ func medianOnsets(candidates []candidate, classes int) []onset {
 	medians := make([]onset, classes)
 	for _, own := range seq.GroupBy(cued(candidates), func(c candidate) int { return c.cue.Class }) {
 		medians[own[0].cue.Class] = onset{
-			rise: median(seq.Map(own, func(c candidate) float64 { return c.rise })),
-			peak: median(seq.Map(own, func(c candidate) float64 { return c.peak })),
+			rise: seq.Median(seq.Map(own, func(c candidate) float64 { return c.rise })),
+			peak: seq.Median(seq.Map(own, func(c candidate) float64 { return c.peak })),
 		}
 	}
 	return medians
-}
-
-// median returns the middle value, or the upper of the middle two. It sorts values in place.
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
 }

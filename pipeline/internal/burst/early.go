@@ -125,7 +125,7 @@ func (c *earlyCutter) describe(w *watch) {
 // extract writes to dst the features of a window, with the placement that calibration found undone.
 func (c *earlyCutter) extract(dst, window []float32) {
 	c.describer.Extract(c.raw, window)
-	reorder(dst, c.raw, c.judge.Order)
+	seq.Reorder(dst, c.raw, c.judge.Order)
 }
 
 // consider reaches the verdict on c.row as it would have looked in training, by what has been heard so far.
@@ -190,7 +190,7 @@ func (c *earlyCutter) settle(s sighting, reason string) Burst {
 func (c *earlyCutter) oddsIfMoved(s sighting) float64 {
 	best := math.Inf(-1)
 	for _, order := range c.orders {
-		reorder(c.moved, c.row, order)
+		seq.Reorder(c.moved, c.row, order)
 		c.verdict.reach(s, c.moved)
 		if c.verdict.reason == "" {
 			best = max(best, c.verdict.odds-moveCost)
@@ -206,11 +206,4 @@ func (c *earlyCutter) learn() []float32 {
 	c.extract(c.moved, c.lesson)
 	c.follower.Hear(c.moved)
 	return c.lesson
-}
-
-// reorder writes the columns of row to dst in the given order.
-func reorder(dst, row []float32, order []int) {
-	for i, from := range order {
-		dst[i] = row[from]
-	}
 }

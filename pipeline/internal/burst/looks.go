@@ -27,7 +27,7 @@ func (l *learner) fitJudge(ctx context.Context, final []candidate) (*Judge, erro
 	rows, err := l.atEachLook(ctx, j, final, func(i int, look *Design, candidates []candidate) error {
 		medians := medianOnsets(candidates, len(l.Classes))
 		threshold, err := l.describe(ctx, look, candidates, medians)
-		before := median(seq.Map(cued(candidates), func(c candidate) float64 { return c.before / c.peak }))
+		before := seq.Median(seq.Map(cued(candidates), func(c candidate) float64 { return c.before / c.peak }))
 		j.Looks[i] = Look{
 			Threshold: threshold, Quiet: max(quietShare, before),
 			Gestures: seq.Map(medians, func(o onset) Gesture { return Gesture{Rise: o.rise, Peak: o.peak} }),
@@ -141,7 +141,7 @@ func (l *learner) fitTracker(ctx context.Context, j *Judge, r lookRows) error {
 	orders := SessionOrders(layout, sessions, learned.Reference())
 	for row, e := range r.origins {
 		if e.take != nil && orders[e.take.Session] != nil {
-			reorder(r.x.Row(row), slices.Clone(r.x.Row(row)), orders[e.take.Session])
+			seq.Reorder(r.x.Row(row), slices.Clone(r.x.Row(row)), orders[e.take.Session])
 		}
 	}
 	return nil

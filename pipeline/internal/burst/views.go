@@ -52,9 +52,7 @@ func (d *Design) newViews(g *Gate) (views []view) {
 
 // update takes the features of a new burst, and finds the gesture that is nearest under the view's placement.
 func (v *view) update(g *Gate, row []float32) {
-	for i, from := range v.order {
-		v.row[i] = row[from]
-	}
+	seq.Reorder(v.row, row, v.order)
 	project(v.whitened, g.Axes, v.row)
 	v.nearest = nil
 	for i := range g.Gestures {

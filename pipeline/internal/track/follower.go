@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"myobench/internal/num/kernels"
+	"myobench/internal/seq"
 )
 
 // The constants of this package were chosen on the development subjects that docs/accuracy.md names.
@@ -218,9 +219,7 @@ func (f *Follower) meansOf(h *hypothesis) kernels.Panel {
 // undoPlacement puts the columns of row back where training had them, if the armband has that placement.
 // It writes the result to f.row, and its projection on the axes to f.points[placement].
 func (f *Follower) undoPlacement(placement int, row []float32) {
-	for i, from := range f.orders[placement] {
-		f.row[i] = row[from]
-	}
+	seq.Reorder(f.row, row, f.orders[placement])
 	f.axes.Dots(f.points[placement], f.row)
 }
 

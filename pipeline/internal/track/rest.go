@@ -59,7 +59,7 @@ func newAnchor(t *Tracker, columns []feature.Column) *anchor {
 	a := &anchor{class: rest, mean: seq.Float32s(t.Classes[rest].Mean), weights: seq.Float32s(weights)}
 	a.effort = floats.Dot(weights, t.Classes[rest].Mean)
 	a.rises = seq.Map(t.Classes, func(c Class) float64 { return floats.Dot(weights, c.Mean) - a.effort })
-	median := slices.Sorted(slices.Values(a.rises))[len(a.rises)/2]
+	median := seq.Median(slices.Clone(a.rises))
 	if median <= 0 {
 		return nil
 	}
